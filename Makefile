@@ -7,7 +7,7 @@ PYTHON ?= python3
 VENV := .venv
 PY := $(VENV)/bin/python
 PIP := $(PY) -m pip --disable-pip-version-check -q
-NATIVE := $(wildcard dtk_tools/native/*.cpp dtk_tools/native/*.hpp)
+NATIVE := $(wildcard dtk_tools/native/*.cpp dtk_tools/native/*/*.?pp)
 PYTHON_FILES := $(shell find dtk_tools -name '*.py')
 # The packages that setup.cfg lists for the named extras, one a line.
 requirements = $(PY) -c 'import configparser, sys; c = configparser.ConfigParser(); c.read("setup.cfg"); \
@@ -22,13 +22,26 @@ all: $(VENV)/compiled $(VENV)/solvers
 $(PY):
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/built: setup.cfg setup.py $(NATIVE) | $(PY)
-	@echo "Installing into $(VENV) and compiling the kernels; this takes a minute or two."
-	@$(PIP) install -e . --config-settings editable_mode=compat
+$(VENV)/build-tools: pyproject.toml | $(PY)
+	@echo "Installing into $(VENV) and compiling the kernels; this takes under a minute."
+	@$(PY) -c 'import tomllib; print(*tomllib.load(open("$<", "rb"))["build-system"]["requires"], sep="\n")' > $@.txt
+	@$(PIP) install -r $@.txt
+	@touch $@
+
+$(VENV)/libraries: setup.cfg | $(VENV)/build-tools
+	@$(call install,install_requires)
+	@touch $@
+
+$(VENV)/kernels: setup.py $(NATIVE) $(VENV)/build-tools
+	@$(PY) setup.py -q build_ext --inplace
+	@touch $@
+
+$(VENV)/built: setup.cfg $(VENV)/libraries | $(VENV)/kernels
+	@$(PIP) install --no-deps --no-build-isolation -e . --config-settings editable_mode=compat
 	@touch $@
 
 # Where Python is told to write no bytecode, each command would compile its modules at each start.
-$(VENV)/compiled: $(VENV)/built $(PYTHON_FILES)
+$(VENV)/compiled: $(VENV)/kernels $(VENV)/built $(PYTHON_FILES)
 	@$(PY) -m compileall -q dtk_tools
 	@touch $@
 
@@ -69,23 +82,18 @@ paper: all $(VENV)/bench-tools
 SANITIZED := build/sanitized
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all -O1 -g1 -D_GLIBCXX_ASSERTIONS
 FUZZ_SECONDS ?= 60
-IN_SANITIZED = cp -R README.md setup.cfg bench bin docs examples man tests $(SANITIZED) && \
-	tar -c --exclude='*.so' dtk_tools | tar -x -C $(SANITIZED) && cd $(SANITIZED) && \
+IN_SANITIZED = mkdir -p $(SANITIZED) && \
+	tar -c --exclude='*.so' README.md setup.* bench bin docs dtk_tools examples man tests | \
+	tar -x -C $(SANITIZED) && cd $(SANITIZED) && \
+	DTK_TOOLS_FLAGS="$(SANITIZE)" $(CURDIR)/$(PY) setup.py -q build_ext --inplace && \
 	$(CURDIR)/$(PY) -m compileall -q dtk_tools && PYTHONPATH=$$PWD ASAN_OPTIONS=detect_leaks=0 \
 	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 	$(CURDIR)/$(PY)
 
-$(SANITIZED)/%.o: dtk_tools/native/%.cpp $(NATIVE) | $(VENV)/test-tools
-	@mkdir -p $(SANITIZED)/dtk_tools/native
-	$(CXX) -std=c++17 -fPIC -fvisibility=hidden $(SANITIZE) $$($(PY) -m pybind11 --includes) -c $< -o $@
-
-$(SANITIZED)/dtk_tools/native/_core.so: $(SANITIZED)/module.o $(SANITIZED)/module_cliques.o
-	$(CXX) -shared $(SANITIZE) $^ -o $@
-
-sanitize: $(SANITIZED)/dtk_tools/native/_core.so
+sanitize: all $(VENV)/test-tools
 	$(IN_SANITIZED) -m pytest -q -n auto
 
-fuzz: $(SANITIZED)/dtk_tools/native/_core.so
+fuzz: all $(VENV)/test-tools
 	$(IN_SANITIZED) tests/fuzz/fuzz.py $(FUZZ_SECONDS)
 
 clean:

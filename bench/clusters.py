@@ -14,8 +14,8 @@ from bench import pages
 from bench.cases import gnp
 from dtk_tools.errors import log
 from dtk_tools.native._core import Formula
+from dtk_tools.solvers.covers.recombining import recombine
 from dtk_tools.solvers.engine.board import Board
-from dtk_tools.solvers.engine.recombining import recombine
 from dtk_tools.solvers.engine.rounds import Parcel, search_round
 from dtk_tools.solvers.shapes import recognise
 
@@ -62,7 +62,7 @@ def _busy(instance: dtk.Instance) -> str:
 
 def _independent_run(formula: Formula, seed: int) -> Parcel:
     empty = Parcel.pack(Board(recognise(formula), _K), Random(0))
-    return search_round(str(seed), formula, _K, empty, seed, _RUN_SECONDS)[0]
+    return search_round(str(seed), recognise, formula, _K, empty, seed, _RUN_SECONDS)[0]
 
 
 def _gains(formula: Formula, jobs: int) -> list[list[object]]:

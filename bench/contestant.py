@@ -14,8 +14,8 @@ from typing import Any
 
 import dtk_tools as dtk
 from dtk_tools.answer import make_answer
-from dtk_tools.solvers.shapes import Cliques
-from dtk_tools.solvers.work import Progress
+from dtk_tools.solvers.cliques.shape import Cliques
+from dtk_tools.solvers.engine.work import Progress
 
 OURS = {"dtk": 1, "dtk, all cores": None}  # with their threads
 

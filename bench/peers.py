@@ -10,7 +10,7 @@ from dtk_tools.formula import Instance, batches
 from dtk_tools.model import Model
 from dtk_tools.native._core import Graph, expand
 from dtk_tools.problems.constraints import RowClauses
-from dtk_tools.solvers.shapes import Rows
+from dtk_tools.solvers.rows.shape import Rows
 
 
 def cp_sat(

@@ -22,9 +22,9 @@ if TYPE_CHECKING:
     from dtk_tools.problems.covering import encode_model
     from dtk_tools.problems.decoding import decode
     from dtk_tools.problems.networks import top_k_cliques
-    from dtk_tools.solvers.engine.solving import solve
     from dtk_tools.solvers.exact import memkc
     from dtk_tools.solvers.maxsat import run_maxsat
+    from dtk_tools.solvers.solving import solve
 
 __version__ = "0.1.0"
 
@@ -47,7 +47,7 @@ _HOMES = {
     "problems.covering": ("encode_model",),
     "problems.decoding": ("decode",),
     "problems.networks": ("top_k_cliques",),
-    "solvers.engine.solving": ("solve",),
+    "solvers.solving": ("solve",),
     "solvers.exact": ("memkc",),
     "solvers.maxsat": ("run_maxsat",),
 }

@@ -12,7 +12,7 @@ from dtk_tools.cli.progress import progress_line
 from dtk_tools.cli.signals import defer
 from dtk_tools.formats.answers import write_answer
 from dtk_tools.formats.wcnf import read_instance
-from dtk_tools.solvers.engine.solving import solve
+from dtk_tools.solvers.solving import solve
 
 
 def make_parser() -> Parser:

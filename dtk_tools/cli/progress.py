@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from dtk_tools.cli.command import on_stderr, stderr_is_terminal
-from dtk_tools.solvers.work import Progress
+from dtk_tools.solvers.engine.work import Progress
 
 _FIRST_SECONDS = 0.3  # quick runs show nothing
 _PERIOD_SECONDS = 0.1

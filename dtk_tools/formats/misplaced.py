@@ -40,8 +40,13 @@ def content_of(source: Source, *, unsure: bool = False) -> Content | None:
     return None
 
 
-def is_binary_dimacs(source: Source) -> bool:
-    return re.match(rb"\d+[ \r]*\n(c.*\n)*+p\s+(edge|col)", source.raw) is not None
+def binary_dimacs_preamble(source: Source) -> slice | None:
+    """Such a file has a line with the length of an ASCII preamble, that, and a bit matrix."""
+    start = re.match(rb"(\d{1,9})[ \r]*\n(?=[cp]\s)", source.raw)
+    if not start:
+        return None
+    preamble = slice(start.end(), start.end() + int(start[1]))
+    return preamble if re.search(rb"(?m)^p\s+\w+\s+\d+\s+\d", source.raw[preamble]) else None
 
 
 def is_pairs(source: Source) -> bool:

@@ -8,7 +8,7 @@ from dtk_tools import limits
 from dtk_tools.errors import InputError
 from dtk_tools.expanding import Expansion
 from dtk_tools.formats.comments import comment_lines, cut_short, parse_comments, whole_numbers
-from dtk_tools.formats.misplaced import is_binary_dimacs, is_pairs, refuse, require_content
+from dtk_tools.formats.misplaced import binary_dimacs_preamble, is_pairs, refuse, require_content
 from dtk_tools.formats.sink import Target, open_sink
 from dtk_tools.formats.source import PathLike, Source
 from dtk_tools.formula import Instance, Notes
@@ -24,7 +24,7 @@ def read_instance(file: PathLike | IO[bytes] | None = None) -> Instance:
 
 
 def parse_instance(source: Source) -> Instance:
-    if is_binary_dimacs(source) or is_pairs(source):
+    if binary_dimacs_preamble(source) or is_pairs(source):
         raise refuse(source, "graph")
     data = source.data
     try:

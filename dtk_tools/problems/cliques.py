@@ -8,6 +8,7 @@ from dtk_tools import limits
 from dtk_tools.errors import InputError
 from dtk_tools.formula import Instance, Notes, Solution, true_variables
 from dtk_tools.names import NamedGraph, Names
+from dtk_tools.native import _core
 
 Encoding = Literal["auto", "paper", "linear"]
 
@@ -37,7 +38,7 @@ def encode_graph(
             "the paper's encoding has too many clauses",
             "use --encoding linear",
         )
-        formula = graph.independent_sets() if complement else graph.paper_encoding()
+        formula = _core.independent_sets(graph) if complement else _core.paper_encoding(graph)
     else:
         if complement:
             limits.require_within(
@@ -46,7 +47,7 @@ def encode_graph(
                 "the complement has too many edges",
                 "use --encoding paper",
             )
-        formula = (graph.complement() if complement else graph).linear_encoding()
+        formula = _core.linear_encoding(graph.complement() if complement else graph)
     notes = {"kind": "clique", "encoding": encoding, "names": named.names.runs}
     return Instance(formula, notes | ({"complement": True} if complement else {}))
 

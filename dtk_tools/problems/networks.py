@@ -9,7 +9,7 @@ from dtk_tools.formats.graphs.attributed import edges_of
 from dtk_tools.formula import make_weights, true_variables
 from dtk_tools.names import NamedGraph, Names
 from dtk_tools.problems.cliques import encode_graph
-from dtk_tools.solvers.engine.solving import solve
+from dtk_tools.solvers.solving import solve
 
 
 class Cliques(list[list[Hashable]]):

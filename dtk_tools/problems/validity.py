@@ -10,8 +10,8 @@ from random import Random
 from dtk_tools.errors import InputError
 from dtk_tools.model import Constraint, Model
 from dtk_tools.problems.constraints import RowClauses
-from dtk_tools.solvers.sat import Sat
-from dtk_tools.solvers.work import finish
+from dtk_tools.solvers.engine.work import finish
+from dtk_tools.solvers.sat.solver import Sat
 
 Values = tuple[int, ...]  # ascending
 _SHOWN_CONSTRAINTS = 5

@@ -13,13 +13,13 @@ from dtk_tools.formula import Instance
 from dtk_tools.native import _core
 from dtk_tools.native._core import Ragged
 from dtk_tools.solvers import paper
+from dtk_tools.solvers.covers.oracles import Listed
+from dtk_tools.solvers.covers.proving import Prover
+from dtk_tools.solvers.covers.recombining import choose_greedily
 from dtk_tools.solvers.engine.board import Board
-from dtk_tools.solvers.engine.oracles import Listed
-from dtk_tools.solvers.engine.proving import Prover
-from dtk_tools.solvers.engine.recombining import choose_greedily
 from dtk_tools.solvers.engine.scheduler import Scheduler
+from dtk_tools.solvers.engine.work import TURN_STEPS, Control, Progress, Task, Turn
 from dtk_tools.solvers.shapes import recognise
-from dtk_tools.solvers.work import TURN_STEPS, Control, Progress, Task, Turn
 
 _PLAIN_MODELS = 200_000
 

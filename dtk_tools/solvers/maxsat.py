@@ -10,8 +10,8 @@ from dtk_tools.expanding import Expansion, fold
 from dtk_tools.formats.wcnf import Dialect
 from dtk_tools.formula import Instance
 from dtk_tools.native import _core
-from dtk_tools.solvers.engine.solving import DEFAULT_TIME_LIMIT, solve, solve_locally
-from dtk_tools.solvers.work import Control, Progress
+from dtk_tools.solvers.engine.work import Control, Progress
+from dtk_tools.solvers.solving import DEFAULT_TIME_LIMIT, solve, solve_locally
 
 ENGINES = {"dtk": "our engine", "local": "our local search alone"}
 

@@ -14,6 +14,8 @@ from pathlib import Path
 from random import Random
 
 sys.path.insert(0, str(Path(__file__).parent.parent))
+sys.path.insert(0, str(Path(__file__).parent.parent / "formats"))
+sys.path.insert(0, str(Path(__file__).parent.parent / "problems"))
 
 import test_graphs
 import test_models

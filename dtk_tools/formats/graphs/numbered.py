@@ -6,6 +6,7 @@ import re
 
 from dtk_tools.errors import InputError
 from dtk_tools.formats.graphs.parsed import Parsed
+from dtk_tools.formats.misplaced import binary_dimacs_preamble
 from dtk_tools.formats.source import Source
 from dtk_tools.limits import MAX_VERTICES
 from dtk_tools.names import Names
@@ -24,14 +25,10 @@ def read_dimacs(source: Source) -> Parsed:
 
 
 def read_binary_dimacs(source: Source) -> Parsed | None:
-    """A line with the length of an ASCII preamble, the preamble, and a bit matrix."""
-    start = re.match(rb"(\d{1,9})[ \r]*\n(?=[cp]\s)", source.raw)
-    if not start:
+    place = binary_dimacs_preamble(source)
+    if place is None:
         return None
-    end = start.end() + int(start[1])
-    preamble = source.raw[start.end() : end]
-    if not re.search(rb"^p\s+\w+\s+\d+\s+\d", preamble, re.MULTILINE):
-        return None
+    preamble, end = source.raw[place], place.stop
     with source.native_errors():
         header = _core.read_dimacs(b"\n" + preamble.replace(b"\r", b" "), MAX_VERTICES)
         edges = _core.read_bit_triangle(source.raw[end:], header)

@@ -1,1 +1,1 @@
-"""Our engine: searches and proofs that share one best answer, one bound and one pool."""
+"""What is the same for all shapes: one board, one scheduler, and rounds on a cluster."""

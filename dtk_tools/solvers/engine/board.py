@@ -8,10 +8,8 @@ from collections.abc import Sequence
 from dtk_tools.answer import Answer, make_answer
 from dtk_tools.formula import Instance
 from dtk_tools.native._core import Budget, Pool, Stop
-from dtk_tools.solvers.shapes import Point, Shape
-
-_POOL_SETS = 60_000
-_POOL_ITEMS = 4_000_000
+from dtk_tools.solvers.engine import tunables
+from dtk_tools.solvers.engine.shape import Point, Shape
 
 
 class Board:
@@ -23,7 +21,7 @@ class Board:
         self.best: tuple[int, list[Point]] = (-1, [])
         self.ceiling = shape.weights.total
         self.unsatisfiable = False
-        self.pool = Pool(shape.weights, _POOL_SETS, _POOL_ITEMS)
+        self.pool = Pool(shape.weights, tunables.POOL_SETS, tunables.POOL_ITEMS)
         self.stop = Stop()
         self._lock = threading.Lock()
 

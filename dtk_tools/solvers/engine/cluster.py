@@ -14,12 +14,12 @@ from typing import Any
 
 from dtk_tools.errors import DtkError, InputError, counted, log
 from dtk_tools.native._core import Formula
+from dtk_tools.solvers.engine import tunables
 from dtk_tools.solvers.engine.board import Board
-from dtk_tools.solvers.engine.rounds import Parcel, search_round
-from dtk_tools.solvers.work import Control
+from dtk_tools.solvers.engine.rounds import Parcel, Recognise, search_round
+from dtk_tools.solvers.engine.work import Control
 
 _CONNECT_SECONDS = 3
-_SHORTEST_ROUND, _LONGEST_ROUND = 0.3, 4.0
 _RETURN_SECONDS = 0.2  # kept free for the last rounds to come back
 _POLL_SECONDS = 0.01
 _COUNT_SECONDS = 1.0  # between looks at how many workers there are
@@ -27,10 +27,12 @@ _FAILURES_IN_A_ROW = 3  # for each thread of the cluster
 
 
 @contextmanager
-def on_cluster(address: str, board: Board, control: Control, seed: int) -> Iterator[None]:
+def on_cluster(
+    address: str, board: Board, recognise: Recognise, control: Control, seed: int
+) -> Iterator[None]:
     """Within the block, workers search in rounds and their finds reach the board."""
     client = _connect(address)
-    dispatcher = _Dispatcher(client, address, board, control, Random(seed))
+    dispatcher = _Dispatcher(client, address, board, recognise, control, Random(seed))
     thread = threading.Thread(target=dispatcher.serve, daemon=True)
     thread.start()
     try:
@@ -72,10 +74,17 @@ def _itself(formula: Formula) -> Formula:
 
 class _Dispatcher:
     def __init__(
-        self, client: Any, address: str, board: Board, control: Control, random: Random
+        self,
+        client: Any,
+        address: str,
+        board: Board,
+        recognise: Recognise,
+        control: Control,
+        random: Random,
     ) -> None:
         self._client, self._address = client, address
         self._board, self._control, self._random = board, control, random
+        self._recognise = recognise
         self._run = os.urandom(8).hex()
         self._flying: dict[Any, float] = {}  # each round under way, with when it was sent
         self._rounds = self._failures = self._slots = 0
@@ -113,16 +122,24 @@ class _Dispatcher:
             for future in [future for future in self._flying if future.done()]:
                 self._receive(future)
             seconds = min(
-                _SHORTEST_ROUND + control.seconds / 2,
-                _LONGEST_ROUND,
+                tunables.SHORTEST_ROUND + control.seconds / 2,
+                tunables.LONGEST_ROUND,
                 control.remaining - _RETURN_SECONDS,
             )
-            if seconds >= _SHORTEST_ROUND and len(self._flying) < self._slots:
+            if seconds >= tunables.SHORTEST_ROUND and len(self._flying) < self._slots:
                 parcel = Parcel.pack(board, self._random)
                 for _ in range(self._slots - len(self._flying)):
                     seed = self._random.getrandbits(63)
                     future = self._client.submit(
-                        search_round, self._run, formula, board.k, parcel, seed, seconds, pure=False
+                        search_round,
+                        self._run,
+                        self._recognise,
+                        formula,
+                        board.k,
+                        parcel,
+                        seed,
+                        seconds,
+                        pure=False,
                     )
                     self._flying[future] = control.seconds
             time.sleep(_POLL_SECONDS)

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import pickle
 import threading
+from collections.abc import Callable
 from dataclasses import dataclass
 from random import Random
 
 from dtk_tools.native._core import Formula, Pool
+from dtk_tools.solvers.engine import tunables
 from dtk_tools.solvers.engine.board import Board
-from dtk_tools.solvers.engine.plans import Plan
+from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.scheduler import Scheduler
-from dtk_tools.solvers.shapes import Shape, recognise
-from dtk_tools.solvers.work import Control
+from dtk_tools.solvers.engine.shape import Shape
+from dtk_tools.solvers.engine.work import Control
 
-_PARCEL_ITEMS = 150_000  # of pooled solutions, in each direction
+Recognise = Callable[[Formula], Shape]
 
 
 @dataclass
@@ -26,10 +28,10 @@ class Parcel:
     @classmethod
     def pack(cls, board: Board, random: Random) -> Parcel:
         sets, pooled, items = board.pool.sets(), [], 0
-        for at in random.sample(range(len(sets)), min(len(sets), _PARCEL_ITEMS // 10)):
+        for at in random.sample(range(len(sets)), min(len(sets), tunables.PARCEL_ITEMS // 10)):
             pooled.append(board.shape.pack(sets[at]))
             items += len(pooled[-1])
-            if items > _PARCEL_ITEMS:
+            if items > tunables.PARCEL_ITEMS:
                 break
         return cls(pickle.dumps(([board.shape.pack(point) for point in board.points], pooled)))
 
@@ -52,7 +54,13 @@ _kept = _Kept()
 
 
 def search_round(
-    run: str, formula: Formula, k: int, parcel: Parcel, seed: int, seconds: float
+    run: str,
+    recognise: Recognise,
+    formula: Formula,
+    k: int,
+    parcel: Parcel,
+    seed: int,
+    seconds: float,
 ) -> tuple[Parcel, float]:
     """Returns what it found, and the seconds that it searched."""
     board = Board(_kept.shape if _kept.run == run else recognise(formula), k)
@@ -61,7 +69,7 @@ def search_round(
     board.pool = _kept.pool
     parcel.unpack(board)
     control, scheduler = Control(seconds), Scheduler(board, 1)
-    Plan(scheduler, seed, proves=False).start()
+    board.shape.start(Plan(scheduler, seed, proves=False))
     scheduler.run(control)
     searched = control.seconds
     return Parcel.pack(board, Random(seed)), searched

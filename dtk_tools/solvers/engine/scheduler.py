@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 from dtk_tools.answer import Answer
 from dtk_tools.solvers.engine.board import Board
-from dtk_tools.solvers.work import Control, Progress, Task
+from dtk_tools.solvers.engine.work import Control, Progress, Task
 
 _POLL_SECONDS = 0.02
 # A task inside a library call may not notice the stop at once. It is left to end by itself.

@@ -7,8 +7,8 @@ from dtk_tools.errors import SolverError, log
 from dtk_tools.expanding import Expansion
 from dtk_tools.formats.solver_output import SolverOutput
 from dtk_tools.formula import Solution, satisfiable_weight
-from dtk_tools.solvers.engine.solving import solve
 from dtk_tools.solvers.shapes import recognise
+from dtk_tools.solvers.solving import solve
 
 # A short run of our engine exposes most false proofs. It cannot confirm a true one.
 _SECOND_OPINION_STEPS = 30_000

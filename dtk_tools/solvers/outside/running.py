@@ -13,11 +13,11 @@ from dtk_tools.formats.solver_output import SolverOutput
 from dtk_tools.formats.wcnf import write_wcnf
 from dtk_tools.formula import Instance, batches, satisfiable_weight
 from dtk_tools.native._core import Formula, Ragged, Weights
-from dtk_tools.solvers.engine.solving import solve
+from dtk_tools.solvers.engine.work import Control, Progress
 from dtk_tools.solvers.outside.judging import NoModel, judge
 from dtk_tools.solvers.outside.process import run_program
 from dtk_tools.solvers.outside.table import FILE, Solver
-from dtk_tools.solvers.work import Control, Progress
+from dtk_tools.solvers.solving import solve
 
 # A solver at the least possible cost may never end by itself. It gets this long to do so.
 _LINGER_SECONDS = 0.3

@@ -1,0 +1,197 @@
+// Binds budgets, flat lists, weights, formulas and graphs.
+#include "base/bindings.hpp"
+#include "base/folding.hpp"
+#include "base/graph.hpp"
+
+namespace dtk {
+namespace {
+
+Ragged ragged_from_bytes(const nb::bytes& items, const nb::bytes& starts) {
+  Ragged out{from_bytes<i32>(items), from_bytes<u32>(starts)};
+  require(!out.starts.empty() && out.starts[0] == 0 && out.starts.back() == out.items.size() &&
+              std::is_sorted(out.starts.begin(), out.starts.end()),
+          "the starts do not fit the items");
+  return out;
+}
+
+void make_weights(Weights* self, const std::vector<u64>& list) {
+  u128 total = 0;
+  for (u64 weight : list) {
+    total += weight;
+    require(weight >> 63 == 0, "a weight must be below 2^63");
+  }
+  require(total < ~u64{0}, "the weights must add up to less than 2^64 - 1");
+  new (self) Weights(list.begin(), list.end());
+}
+
+void make_formula(Formula* self, i32 num_vars, const Ragged& hard, const Ragged& soft,
+                  const Weights& weights) {
+  require(num_vars >= 0 && num_vars < 1 << 30, "the number of variables is out of range");
+  require(soft.size() == len(weights), "each soft clause needs one weight");
+  for (const Ragged* clauses : {&hard, &soft})
+    for (i32 literal : clauses->items)
+      require(literal != 0 && literal >= -num_vars && literal <= num_vars,
+              "a literal is out of range");
+  new (self) Formula{num_vars, hard, soft, weights};
+}
+
+void bind_budget(nb::module_& module) {
+  nb::class_<Stop>(module, "Stop")
+      .def(nb::init<>())
+      .def("set", [](Stop& stop) { stop.raised = true; })
+      .def("is_set", [](const Stop& stop) { return stop.raised.load(); });
+  nb::class_<Budget>(module, "Budget")
+      .def(
+          "__init__",
+          [](Budget* self, i64 steps, const Stop* stop) {
+            new (self) Budget(std::min(steps, i64{1} << 50), stop);
+          },
+          nb::arg(), nb::arg().none(), nb::keep_alive<1, 3>())
+      .def_prop_ro("used",
+                   [](const Budget& budget) { return budget.used / Budget::kTicksPerStep + 1; });
+}
+
+void bind_ragged(nb::module_& module) {
+  nb::class_<Ragged>(module, "Ragged")
+      .def(nb::init<>())
+      .def("__init__",
+           [](Ragged* self, const nb::iterable& lists) {
+             Ragged out;
+             for (nb::handle list : lists) {
+               Ints items;
+               require(nb::try_cast(list, items), "expected lists of whole numbers");
+               out.push(items);
+             }
+             new (self) Ragged(std::move(out));
+           })
+      .def_static("from_bytes", ragged_from_bytes)
+      .def("__len__", &Ragged::size)
+      .def("__getitem__",
+           [](const Ragged& lists, i64 at) {
+             if (at < 0 || at >= lists.size()) throw nb::index_error();
+             return lists[i32(at)].copy();
+           })
+      .def(
+          "__eq__",
+          [](const Ragged& a, const Ragged& b) {
+            return a.items == b.items && a.starts == b.starts;
+          },
+          nb::is_operator())
+      .def_prop_ro("num_items", [](const Ragged& lists) { return lists.items.size(); })
+      .def_prop_ro("has_empty", &Ragged::has_empty)
+      .def("part",
+           [](const Ragged& lists, i32 first, i32 last) {
+             Lists out;
+             for (i32 at = std::max(first, 0); at < std::min(last, lists.size()); ++at)
+               out.push_back(lists[at].copy());
+             return out;
+           })
+      .def("append", [](Ragged& lists, const Ints& list) { lists.push(list); })
+      .def("extend",
+           [](Ragged& lists, const Ragged& more) {
+             require(&lists != &more, "cannot extend a Ragged by itself");
+             for (i32 at = 0; at < more.size(); ++at) lists.push(more[at]);
+           })
+      .def("__getstate__",
+           [](const Ragged& lists) {
+             return nb::make_tuple(to_bytes(lists.items), to_bytes(lists.starts));
+           })
+      .def("__setstate__", [](Ragged* self, const std::pair<nb::bytes, nb::bytes>& state) {
+        new (self) Ragged(ragged_from_bytes(state.first, state.second));
+      });
+}
+
+void bind_weights(nb::module_& module) {
+  const auto listed = [](const Weights& weights) { return std::vector<u64>(weights); };
+  nb::class_<Weights>(module, "Weights")
+      .def("__init__", make_weights)
+      .def("__len__", [](const Weights& weights) { return weights.size(); })
+      .def("__getitem__", [](const Weights& weights, size_t at) { return weights.at(at); })
+      .def("tolist", listed)
+      .def_prop_ro("total", &Weights::total)
+      .def_prop_ro("uniform", &Weights::uniform)
+      .def_prop_ro(
+          "has_zero",
+          [](const Weights& weights) { return std::count(weights.begin(), weights.end(), 0) > 0; })
+      .def("of_union",
+           [](const Weights& weights, const Lists& sets) {
+             require_below(sets, len(weights));
+             std::vector<bool> seen(weights.size());
+             u64 sum = 0;
+             for (const Ints& set : sets)
+               for (i32 element : set) {
+                 if (!seen[element]) sum += weights[element];
+                 seen[element] = true;
+               }
+             return sum;
+           })
+      .def("__getstate__", listed)
+      .def("__setstate__", make_weights);
+}
+
+void bind_formula(nb::module_& module) {
+  nb::class_<Formula>(module, "Formula")
+      .def("__init__", make_formula)
+      .def_ro("num_vars", &Formula::num_vars)
+      .def_ro("hard", &Formula::hard)
+      .def_ro("soft", &Formula::soft)
+      .def_ro("weights", &Formula::weights)
+      .def("widen", [](Formula& formula,
+                       i32 num_vars) { formula.num_vars = std::max(formula.num_vars, num_vars); })
+      .def("fingerprint", fingerprint, NoGil())
+      .def("common_divisor", common_divisor)
+      .def("find_violation",
+           [](const Formula& formula, const Bytes& solutions) {
+             return find_violation(formula, views(solutions));
+           })
+      .def("covers", [](const Formula& formula,
+                        const Bytes& solutions) { return covers(formula, views(solutions)); })
+      .def("__getstate__",
+           [](const Formula& formula) {
+             return nb::make_tuple(formula.num_vars, formula.hard, formula.soft, formula.weights);
+           })
+      .def("__setstate__", [](Formula* self, const nb::tuple& state) {
+        make_formula(self, nb::cast<i32>(state[0]), nb::cast<const Ragged&>(state[1]),
+                     nb::cast<const Ragged&>(state[2]), nb::cast<const Weights&>(state[3]));
+      });
+  module.def("expand", [](const Formula& formula, i32 k) {
+    require(k >= 1 && i64(k) * formula.num_vars < 1 << 30, "k is out of range");
+    return expand(formula, k);
+  });
+  module.def("fold", fold, NoGil());
+  module.def("rank_greedily", [](const Ragged& sets, const Weights& weights, i32 k) {
+    require_below(sets.items, len(weights));
+    const Ranking ranking = rank_greedily(sets, weights, k);
+    return nb::make_tuple(ranking.order, ranking.gains, to_bytes(ranking.missed));
+  });
+}
+
+void bind_graph(nb::module_& module) {
+  nb::class_<Graph>(module, "Graph")
+      .def("__len__", &Graph::size)
+      .def_prop_ro("num_edges", &Graph::num_edges)
+      .def_ro("neighbours", &Graph::neighbours)
+      .def_ro("weights", &Graph::weights)
+      .def("reweigh",
+           [](Graph& graph, const Weights& weights) {
+             require(len(weights) == graph.size(), "each vertex needs one weight");
+             graph.weights = weights;
+           })
+      .def("complement", complement)
+      .def("grow", [](const Graph& graph, const Ints& clique) {
+        require_below(clique, graph.size());
+        return grow_clique(graph, clique);
+      });
+}
+
+}  // namespace
+
+void bind_base(nb::module_& module) {
+  bind_budget(module);
+  bind_ragged(module);
+  bind_weights(module);
+  bind_formula(module);
+  bind_graph(module);
+}
+
+}  // namespace dtk

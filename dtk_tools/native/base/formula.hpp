@@ -1,0 +1,122 @@
+// A weighted partial MaxSAT formula, and what is true of its solutions.
+#pragma once
+
+#include <queue>
+#include <stdexcept>
+
+#include "base/base.hpp"
+
+namespace dtk {
+
+struct Formula {
+  i32 num_vars = 0;
+  Ragged hard, soft;
+  Weights weights;
+};
+
+// A solution is its `v` line: one character, '0' or '1', for each variable.
+using Solutions = std::vector<std::string_view>;
+
+inline i32 var_of(i32 literal) { return literal < 0 ? -literal : literal; }
+inline i32 slot_of(i32 literal) { return 2 * var_of(literal) + (literal < 0); }
+inline bool holds(std::string_view solution, i32 literal) {
+  return (solution[var_of(literal) - 1] == '1') == (literal > 0);
+}
+
+inline void require_length(const Formula& formula, std::string_view solution) {
+  if (solution.size() != size_t(formula.num_vars))
+    throw std::invalid_argument("a solution needs one value for each variable");
+}
+
+// Calls visit(clause, first, mask) for batches of 64 solutions: bit j of `mask` tells whether
+// solution first + j satisfies the clause. `all` has a bit for each solution of the batch.
+template <class Visit>
+void evaluate(const Formula& formula, const Ragged& clauses, const Solutions& solutions,
+              Visit visit) {
+  for (auto solution : solutions) require_length(formula, solution);
+  std::vector<u64> values;
+  for (i32 first = 0; first < len(solutions); first += 64) {
+    const i32 count = std::min(64, len(solutions) - first);
+    const u64 all = ~u64{0} >> (64 - count);
+    values.assign(size_t(formula.num_vars) + 1, 0);
+    for (i32 j = 0; j < count; ++j) {
+      const char* bits = solutions[first + j].data();
+      for (i32 var = 0; var < formula.num_vars; ++var)
+        values[var + 1] |= u64(bits[var] == '1') << j;
+    }
+    for (i32 clause = 0; clause < clauses.size(); ++clause) {
+      u64 mask = 0;
+      for (i32 literal : clauses[clause]) mask |= literal > 0 ? values[literal] : ~values[-literal];
+      visit(clause, first, mask & all, all);
+    }
+  }
+}
+
+// (solution, hard clause) of a violation, if there is one.
+inline std::optional<std::pair<i32, i32>> find_violation(const Formula& formula,
+                                                         const Solutions& solutions) {
+  std::optional<std::pair<i32, i32>> found;
+  evaluate(formula, formula.hard, solutions, [&](i32 clause, i32 first, u64 mask, u64 all) {
+    if (mask != all && !found) found = {first + __builtin_ctzll(mask ^ all), clause};
+  });
+  return found;
+}
+
+// The soft clauses that each solution satisfies.
+inline Ragged covers(const Formula& formula, const Solutions& solutions) {
+  Lists lists(solutions.size());
+  evaluate(formula, formula.soft, solutions, [&](i32 clause, i32 first, u64 mask, u64) {
+    for (; mask; mask &= mask - 1) lists[first + __builtin_ctzll(mask)].push_back(clause);
+  });
+  Ragged out;
+  for (const Ints& list : lists) out.push(list);
+  return out;
+}
+
+struct Ranking {
+  Ints order;
+  std::vector<u64> gains;
+  std::string missed;  // '1' for each element that no chosen set has
+  u64 covered = 0;
+};
+
+// Takes up to k sets, each time the one that adds most; the earliest wins a tie.
+// Stops at the first that adds nothing, unless none has been taken.
+inline Ranking rank_greedily(const Ragged& sets, const Weights& weights, i32 k) {
+  Ranking out;
+  out.missed.assign(weights.size(), '1');
+  std::priority_queue<std::pair<u64, i32>> queue;  // gains only fall, so stale ones are bounds
+  for (i32 at = 0; at < sets.size(); ++at) queue.push({weights.of(sets[at]), -at});
+  while (!queue.empty() && len(out.order) < k) {
+    const auto [stale, negated] = queue.top();
+    queue.pop();
+    u64 gain = 0;
+    for (i32 element : sets[-negated]) gain += out.missed[element] == '1' ? weights[element] : 0;
+    if (gain < stale) {
+      queue.push({gain, negated});
+      continue;
+    }
+    if (gain == 0 && !out.order.empty()) break;
+    for (i32 element : sets[-negated]) out.missed[element] = '0';
+    out.order.push_back(-negated);
+    out.gains.push_back(gain);
+    out.covered += gain;
+  }
+  return out;
+}
+
+// Names a formula whatever the order of its clauses and literals. It guards against mix-ups
+// and is no defence against forgery: solutions are always checked as well.
+inline u64 fingerprint(const Formula& formula) {
+  const auto hash = [](Span clause, u64 sum) {
+    for (i32 literal : clause) sum += mixed(u64(slot_of(literal)));
+    return mixed(sum);
+  };
+  u64 sum = mixed(u64(formula.num_vars) + 1);
+  for (i32 at = 0; at < formula.hard.size(); ++at) sum += hash(formula.hard[at], 1);
+  for (i32 at = 0; at < formula.soft.size(); ++at)
+    sum += hash(formula.soft[at], mixed(~formula.weights[at]));
+  return sum;
+}
+
+}  // namespace dtk

@@ -1,0 +1,71 @@
+// Binds the kernels for cliques.
+#include "base/bindings.hpp"
+#include "cliques/clique_oracle.hpp"
+#include "cliques/conflict_anneal.hpp"
+#include "cliques/linear_shape.hpp"
+#include "cliques/sparse_search.hpp"
+
+namespace dtk {
+namespace {
+
+auto as_tuple(WalkResult result) {
+  return std::tuple{result.covered, std::move(result.best), std::move(result.last)};
+}
+
+auto anneal(const ConflictMatrix& matrix, const Lists& start, double temperature, u64 seed,
+            Budget& budget, bool portable) {
+  require(!start.empty() && matrix.graph.size() > 0, "there is nothing to anneal");
+  require_below(start, matrix.graph.size());
+  const auto run = has_wide() && !portable ? anneal_with<Wide> : anneal_with<Portable>;
+  return as_tuple(run(matrix, start, temperature, seed, budget));
+}
+
+auto walk(const ConflictMatrix& matrix, Lists start, Ints banned, Pool& pool, Budget& budget,
+          i32 kick_period, i32 tenure, u64 worth, u64 seed, bool portable) {
+  require(!start.empty() && kick_period > 0 && tenure > 0 && tenure < 60,
+          "a setting is out of range");
+  require_below(start, matrix.graph.size());
+  require_below(banned, matrix.graph.size());
+  const WalkPlan plan{std::move(start), std::move(banned), kick_period, tenure, worth, seed};
+  return as_tuple(walk_conflicts(matrix, plan, pool, budget, portable));
+}
+
+}  // namespace
+
+void bind_cliques(nb::module_& module) {
+  using namespace nb::literals;
+  nb::class_<CliqueShape>(module, "CliqueShape")
+      .def_ro("graph", &CliqueShape::graph)
+      .def("clique",
+           [](const CliqueShape& shape, const nb::bytes& bits) { return shape.clique(view(bits)); })
+      .def("solution", [](const CliqueShape& shape, const Ints& clique) {
+        require_below(clique, shape.graph.size());
+        return to_bytes(shape.solution(clique));
+      });
+  module.def("recognise_conflicts", recognise_conflicts, NoGil());
+  module.def(
+      "recognise_linear",
+      [](const Formula& formula) { return LinearRecogniser(formula).recognise(); }, NoGil());
+
+  nb::class_<ConflictMatrix>(module, "ConflictMatrix")
+      .def(nb::init<const Graph&>(), nb::keep_alive<1, 2>(), NoGil())
+      .def("anneal", anneal, "start"_a, "temperature"_a, "seed"_a, "budget"_a, nb::kw_only(),
+           "portable"_a = false, NoGil())
+      .def("walk", walk, "start"_a, "banned"_a, "pool"_a, "budget"_a, nb::kw_only(),
+           "kick_period"_a, "tenure"_a, "worth"_a, "seed"_a, "portable"_a = false, NoGil());
+
+  nb::class_<Orientation>(module, "Orientation")
+      .def(nb::init<const Graph&>(), nb::keep_alive<1, 2>(), NoGil());
+  nb::class_<CliqueOracle>(module, "CliqueOracle")
+      .def(nb::init<const Orientation&, i32, Budget&>(), nb::keep_alive<1, 2>(), NoGil())
+      .def_ro("colour_bound", &CliqueOracle::colour_bound)
+      .def("dearest", &CliqueOracle::dearest, NoGil())
+      .def("maximal_solutions", &CliqueOracle::maximal_cliques, NoGil());
+  nb::class_<SparseSearch>(module, "SparseSearch")
+      .def(nb::init<const Orientation&, i32, u64>(), nb::keep_alive<1, 2>(), NoGil())
+      .def("greedy", &SparseSearch::greedy, NoGil())
+      .def("exchange", &SparseSearch::exchange, NoGil());
+  module.def("region", region, NoGil());
+}
+
+}  // namespace dtk

@@ -1,0 +1,40 @@
+// Binds the pool, prices and max-k-cover.
+#include "base/bindings.hpp"
+#include "covers/cover_anneal.hpp"
+#include "covers/cover_solver.hpp"
+#include "covers/pool.hpp"
+
+namespace dtk {
+
+void bind_covers(nb::module_& module) {
+  nb::class_<Pool>(module, "Pool")
+      .def(nb::init<const Weights&, i32, i64>(), nb::keep_alive<1, 2>())
+      .def("__len__", &Pool::size)
+      .def("add", &Pool::add)
+      .def("sets", &Pool::sets, NoGil());
+  nb::class_<Prices>(module, "Prices")
+      .def(nb::init<const Weights&>(), nb::keep_alive<1, 2>())
+      .def_ro("scale", &Prices::scale)
+      .def_ro("slack", &Prices::slack)
+      .def("discount", &Prices::discount)
+      .def("of", [](const Prices& prices, const Ints& set) {
+        require_below(set, len(prices.scaled));
+        return prices.scaled.of(set);
+      });
+  nb::class_<Pricing>(module, "Pricing")
+      .def_ro("sets", &Pricing::sets)
+      .def_ro("bound", &Pricing::bound)
+      .def_ro("exact", &Pricing::exact);
+  nb::class_<CoverSolver>(module, "CoverSolver")
+      .def(nb::init<const Ragged&, const Prices&, i32>(), NoGil())
+      .def_ro("best", &CoverSolver::best)
+      .def_ro("floor", &CoverSolver::floor)
+      .def_ro("done", &CoverSolver::done)
+      .def("run", &CoverSolver::run, NoGil());
+  module.def("dearest_listed", dearest_listed, NoGil());
+  module.def("listed_from", listed_from, NoGil());
+  module.def("undominated", undominated, NoGil());
+  module.def("anneal_cover", anneal_cover, NoGil());
+}
+
+}  // namespace dtk

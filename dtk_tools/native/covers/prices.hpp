@@ -1,0 +1,124 @@
+// Prices 0 <= u <= w on the elements. Whatever they are,
+//     covered <= sum(w - u) + the k dearest solutions under u.
+// They are integers in units of 1 / scale, so a bound is exact however they were found.
+#pragma once
+
+#include "base/base.hpp"
+#include "covers/tunables.hpp"
+
+namespace dtk {
+
+struct Prices {
+  const Weights& weights;
+  u64 scale = 1;
+  Weights scaled;
+  u64 slack = 0;  // sum(w - u), scaled
+
+  explicit Prices(const Weights& weights) : weights(weights), scaled(weights) {
+    for (u64 total = weights.total(); scale < 1 << 24 && total < u64{1} << 60; total *= 2)
+      scale *= 2;
+    for (u64& price : scaled) price *= scale;
+  }
+
+  u64 full(i32 element) const { return weights[element] * scale; }
+
+  static u64 clamped(double price, u64 most) {
+    if (!(price > 0)) return 0;
+    return price >= double(most) ? most : std::min(most, u64(price));
+  }
+
+  // Prices each of `elements` at a fraction of its weight.
+  void discount(const Ints& elements, const std::vector<double>& fractions) {
+    for (size_t at = 0; at < elements.size(); ++at) {
+      u64& price = scaled.at(size_t(elements[at]));
+      slack += price;
+      price = clamped(fractions.at(at) * double(full(elements[at])), full(elements[at]));
+      slack -= price;
+    }
+  }
+};
+
+// Keeps the `want` dearest sets that cost more than a floor.
+class Dearest {
+ public:
+  Dearest(u64 floor, i32 want) : floor_(floor), top_(floor), want_(want) {}
+  u64 threshold() const { return floor_; }  // what a set has to beat
+  u64 top() const { return top_; }          // no set offered so far costs more
+  void offer(u64 price, Ints set) {
+    top_ = std::max(top_, price);
+    heap_.emplace_back(price, std::move(set));
+    std::push_heap(heap_.begin(), heap_.end(), std::greater<>());
+    if (len(heap_) > want_) {
+      std::pop_heap(heap_.begin(), heap_.end(), std::greater<>());
+      heap_.pop_back();
+    }
+    if (len(heap_) == want_) floor_ = heap_.front().first;
+  }
+  Lists sets() {
+    std::sort(heap_.begin(), heap_.end(), std::greater<>());
+    Lists out;
+    for (auto& entry : heap_) out.push_back(std::move(entry.second));
+    return out;
+  }
+
+ private:
+  u64 floor_, top_;
+  i32 want_;
+  std::vector<std::pair<u64, Ints>> heap_;
+};
+
+struct Pricing {
+  Lists sets;  // dearest first
+  u64 bound;   // no solution costs more
+  bool exact;  // nothing was cut short, so the bound is the dearest price or the floor
+};
+
+// Pricing when every maximal solution is on a list.
+inline Pricing dearest_listed(const Ragged& sets, const Prices& prices, u64 floor, i32 want,
+                              Budget& budget) {
+  Dearest dearest(floor, want);
+  for (i32 at = 0; at < sets.size(); ++at)
+    if (const u64 price = prices.scaled.of(sets[at]); price > dearest.threshold())
+      dearest.offer(price, sets[at].copy());
+  budget.spend(i64(sets.items.size()) + cover_ticks::kPricedSet * i64(sets.size()));
+  const u64 bound = dearest.top();
+  return {dearest.sets(), bound, true};
+}
+
+inline Ragged listed_from(const Ragged& sets, const Prices& prices, u64 threshold) {
+  Ragged out;
+  for (i32 at = 0; at < sets.size(); ++at)
+    if (prices.scaled.of(sets[at]) >= threshold) out.push(sets[at]);
+  return out;
+}
+
+// Drops each set whose elements of positive weight all lie in another. Of equals, the first stays.
+inline Ragged undominated(const Ragged& sets, const Weights& weights, Budget& budget) {
+  Ragged cores, out;
+  for (i32 at = 0; at < sets.size(); ++at) {
+    Ints core = sets[at].copy();
+    drop_if(core, [&](i32 element) { return weights[element] == 0; });
+    std::sort(core.begin(), core.end());
+    cores.push(core);
+  }
+  const Ragged holders = transposed(cores, len(weights));
+  for (i32 at = 0; at < sets.size(); ++at) {
+    const Span core = cores[at];
+    const auto rarer = [&](i32 a, i32 b) { return holders[a].size() < holders[b].size(); };
+    const auto dominates = [&](i32 other) {
+      const Span larger = cores[other];
+      budget.used += cover_ticks::kComparedSet + core.size();
+      return (larger.size() > core.size() || other < at) &&
+             std::includes(larger.begin(), larger.end(), core.begin(), core.end());
+    };
+    bool dominated = core.empty() && (at > 0 || !cores.items.empty());
+    if (!core.empty() && budget.left()) {
+      const Span rivals = holders[*std::min_element(core.begin(), core.end(), rarer)];
+      dominated = std::any_of(rivals.begin(), rivals.end(), dominates);
+    }
+    if (!dominated) out.push(sets[at]);
+  }
+  return out;
+}
+
+}  // namespace dtk

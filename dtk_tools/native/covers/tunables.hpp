@@ -1,0 +1,43 @@
+// The tunables of the kernels in covers/, and what their steps cost. Those that Python decides on
+// are in solvers/covers/tunables.py.
+#pragma once
+
+#include "base/base.hpp"
+
+namespace dtk::cover_tuning {
+
+// Neighbouring sets tried in a row: cache hits against randomness.
+constexpr i32 kRun = 64;
+// Of the subgradient steps: less zigzag against slower turns.
+constexpr double kMomentum = 0.6;
+// The first step, relative to the gap: reach against overshoot.
+constexpr double kFirstPace = 1.5;
+// A node branches below this pace: its bound against its time.
+constexpr double kLastPace = 0.1;
+// Or after so many times its patience: the same trade.
+constexpr i32 kMostPatiences = 12;
+// Fruitless steps before the pace is halved, at the root: the same trade.
+constexpr i32 kRootPatience = 20;
+// And at other nodes.
+constexpr i32 kPatience = 4;
+// What the commonest element loses when the pool is thinned: variety against worth.
+constexpr double kCrowding = 0.1;
+// Chance in which sets stay: the same trade.
+constexpr double kThinningNoise = 0.02;
+
+}  // namespace dtk::cover_tuning
+
+// In ticks, for each thing that the name says.
+namespace dtk::cover_ticks {
+
+constexpr i64 kTriedSet = 15;
+constexpr i64 kTriedElement = 2;
+constexpr i64 kExchangedElement = 6;
+constexpr i64 kNode = 100;
+constexpr i64 kLoadedElement = 4;
+constexpr i64 kPricedSet = 4;
+constexpr i64 kLiveElement = 8;
+constexpr i64 kDearestSet = 40;
+constexpr i64 kComparedSet = 4;
+
+}  // namespace dtk::cover_ticks

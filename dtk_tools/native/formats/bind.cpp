@@ -1,0 +1,113 @@
+// Binds the readers, the writers and the encodings of graphs.
+#include "base/bindings.hpp"
+#include "formats/clique_encodings.hpp"
+#include "formats/graph_readers.hpp"
+#include "formats/wcnf_reader.hpp"
+#include "formats/wcnf_writer.hpp"
+
+namespace dtk {
+namespace {
+
+void bind_parse_error(nb::module_& module) {
+  PyObject* type = PyErr_NewException("dtk_tools.native._core.ParseError", nullptr, nullptr);
+  module.attr("ParseError") = nb::handle(type);
+  nb::register_exception_translator(
+      [](const std::exception_ptr& thrown, void* type) {
+        try {
+          std::rethrow_exception(thrown);
+        } catch (const ParseError& error) {
+          PyErr_SetObject(static_cast<PyObject*>(type),
+                          nb::make_tuple(error.line, to_bytes(error.message)).ptr());
+        }
+      },
+      type);
+}
+
+nb::tuple read_wcnf(const nb::bytes& text, i32 max_vars) {
+  WcnfFile file = WcnfReader(view(text), max_vars).read();
+  nb::list comments;
+  for (const auto& [line, comment] : file.comments)
+    comments.append(nb::make_tuple(line, to_bytes(comment)));
+  return nb::make_tuple(std::move(file.formula), comments, file.header_line, file.declared_vars,
+                        file.declared_clauses);
+}
+
+void write_clauses(const Formula& formula, i32 k, const Ragged& extra, std::string_view mark,
+                   const nb::object& write) {
+  require(k >= 1 && i64(k) * formula.num_vars < 1 << 30, "k is out of range");
+  WcnfWriter writer([&](std::string_view chunk) {
+    write(nb::steal(PyMemoryView_FromMemory(const_cast<char*>(chunk.data()),
+                                            Py_ssize_t(chunk.size()), PyBUF_READ)));
+    if (PyErr_CheckSignals()) throw nb::python_error();
+  });
+  writer.hard(formula.hard, formula.num_vars, k, std::string(mark));
+  writer.hard(extra, 0, 1, std::string(mark));
+  writer.soft(formula, k);
+  writer.flush();
+}
+
+nb::bytes bits_from_literals(const nb::bytes& text, i32 num_vars) {
+  std::string bits(num_vars, '0');
+  for (Cursor words(view(text)); words.next_word();) {
+    const bool negative = words.peek() == '-';
+    words.at += negative;
+    words.at += words.peek() == 'x';
+    const u128 var = words.expect_number("a literal");
+    if (var >= 1 && var <= u128(num_vars)) bits[size_t(var) - 1] = negative ? '0' : '1';
+  }
+  return to_bytes(bits);
+}
+
+template <EdgeList (*kRead)(std::string_view, i32)>
+EdgeList read_edges(const nb::bytes& data, i32 max_vertices) {
+  return kRead(view(data), max_vertices);
+}
+
+void bind_graph_readers(nb::module_& module) {
+  nb::class_<EdgeList>(module, "EdgeList")
+      .def("__init__",
+           [](EdgeList* self, i32 size, Ints ends) {
+             require(size >= 0 && ends.size() % 2 == 0, "each edge needs two ends");
+             require_below(ends, size);
+             new (self) EdgeList{size, std::move(ends), {}, -1};
+           })
+      .def("__len__", [](const EdgeList& edges) { return edges.ends.size() / 2; })
+      .def_ro("size", &EdgeList::size)
+      .def_ro("weights", &EdgeList::weights)
+      .def_ro("declared_edges", &EdgeList::declared_edges)
+      .def("loops", &EdgeList::loops)
+      .def("graph", &EdgeList::graph)
+      .def("renumber", [](EdgeList& edges, const Ints& number, i32 size) {
+        require(len(number) == edges.size && edges.weights.empty(), "each vertex needs one number");
+        require_below(number, size);
+        for (i32& end : edges.ends) end = number[end];
+        edges.size = size;
+      });
+  module.def("read_dimacs", read_edges<read_dimacs>);
+  module.def("read_coordinates", read_edges<read_coordinates>);
+  module.def("read_metis", read_edges<read_metis>);
+  module.def("read_bit_triangle", [](const nb::bytes& data, const EdgeList& preamble) {
+    return read_bit_triangle(view(data), preamble);
+  });
+  module.def("read_named_edges", [](const nb::bytes& data, size_t offset, i64 first_line,
+                                    char separator, std::pair<i32, i32> columns, i32 max_vertices) {
+    NamedEdgeReader reader(view(data).substr(offset), first_line, separator, columns.first,
+                           columns.second, max_vertices);
+    return nb::make_tuple(std::move(reader.edges), reader.names);
+  });
+}
+
+}  // namespace
+
+void bind_formats(nb::module_& module) {
+  bind_parse_error(module);
+  module.def("read_wcnf", read_wcnf);
+  module.def("write_clauses", write_clauses);
+  module.def("bits_from_literals", bits_from_literals);
+  bind_graph_readers(module);
+  module.def("paper_encoding", paper_encoding);
+  module.def("independent_sets", independent_sets);
+  module.def("linear_encoding", linear_encoding);
+}
+
+}  // namespace dtk

@@ -1,0 +1,77 @@
+// Graph to formula, in the paper's encoding and the linear one. Vertex v is variable v + 1.
+#pragma once
+
+#include "base/formula.hpp"
+#include "base/graph.hpp"
+
+namespace dtk {
+
+inline Formula soft_vertices(const Graph& graph) {
+  Formula formula;
+  formula.num_vars = graph.size();
+  formula.weights = graph.weights;
+  for (i32 vertex = 0; vertex < graph.size(); ++vertex) formula.soft.push({vertex + 1});
+  return formula;
+}
+
+// A clause for each pair of vertices that is no edge.
+inline Formula paper_encoding(const Graph& graph) {
+  Formula formula = soft_vertices(graph);
+  for (i32 vertex = 0; vertex < graph.size(); ++vertex) {
+    for_non_neighbours(graph, vertex, vertex + 1,
+                       [&](i32 other) { formula.hard.push({-vertex - 1, -other - 1}); });
+  }
+  return formula;
+}
+
+// The paper's encoding of the complement, without building that.
+inline Formula independent_sets(const Graph& graph) {
+  Formula formula = soft_vertices(graph);
+  for (i32 vertex = 0; vertex < graph.size(); ++vertex) {
+    for (i32 other : graph.neighbours[vertex])
+      if (other > vertex) formula.hard.push({-vertex - 1, -other - 1});
+  }
+  return formula;
+}
+
+// At most one vertex of each colour, by a sequential counter in which variable n + v + 1 means
+// "v or an earlier vertex of its colour is chosen". Then, for each vertex and each lower colour:
+// if both are in use, one of the vertex's neighbours of that colour is chosen.
+inline Formula linear_encoding(const Graph& graph) {
+  Formula formula = soft_vertices(graph);
+  const i32 n = graph.size();
+  formula.num_vars = 2 * n;
+  const Ints colour = first_fit(graph, count_up(n));
+  const Ragged classes = colour_classes(colour);
+  Ints in_use;  // the last counter variable of each colour
+  for (i32 at = 0; at < classes.size(); ++at) {
+    i32 before = 0;
+    for (i32 vertex : classes[at]) {
+      const i32 counter = n + vertex + 1;
+      formula.hard.push({-vertex - 1, counter});
+      if (before) {
+        formula.hard.push({-before, counter});
+        formula.hard.push({-vertex - 1, -before});
+      }
+      before = counter;
+    }
+    in_use.push_back(before);
+  }
+  std::vector<std::pair<i32, i32>> lower;
+  for (i32 vertex = 0; vertex < n; ++vertex) {
+    lower.clear();
+    for (i32 other : graph.neighbours[vertex])
+      if (colour[other] < colour[vertex]) lower.emplace_back(colour[other], other);
+    std::sort(lower.begin(), lower.end());
+    auto next = lower.begin();
+    for (i32 below = 0; below < colour[vertex]; ++below) {
+      formula.hard.items.insert(formula.hard.items.end(), {-vertex - 1, -in_use[below]});
+      for (; next != lower.end() && next->first == below; ++next)
+        formula.hard.items.push_back(next->second + 1);
+      formula.hard.close();
+    }
+  }
+  return formula;
+}
+
+}  // namespace dtk

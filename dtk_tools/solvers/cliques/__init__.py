@@ -1,0 +1,1 @@
+"""Formulas whose solutions are the cliques of a graph."""

@@ -1,0 +1,32 @@
+"""Which tasks work on cliques."""
+
+from __future__ import annotations
+
+from dtk_tools.native._core import CliqueOracle, ConflictMatrix
+from dtk_tools.solvers.cliques import tunables
+from dtk_tools.solvers.cliques.oracle import Searched
+from dtk_tools.solvers.cliques.search import is_dense, search_dense, search_sparse
+from dtk_tools.solvers.cliques.shape import Cliques
+from dtk_tools.solvers.covers.proving import Prover
+from dtk_tools.solvers.engine.plan import Plan
+from dtk_tools.solvers.engine.work import Task, Turn
+
+
+def search_and_prove(plan: Plan, shape: Cliques) -> Task:
+    board = plan.board
+    if is_dense(shape.graph):
+        matrix = ConflictMatrix(shape.graph)
+        for _ in range(plan.threads):
+            plan.spawn(search_dense(board, matrix, plan.random()))
+    else:
+        orientation = shape.orientation
+        for at in range(plan.threads):
+            plan.spawn(search_sparse(board, shape.graph, orientation, plan.random(), first=at == 0))
+    yield Turn(1)
+    if not plan.proves:
+        return
+    budget = board.budget(tunables.COLOURING_STEPS)
+    oracle = CliqueOracle(shape.orientation, board.k, budget)
+    board.limit(oracle.colour_bound)
+    yield Turn(budget.used)
+    yield from Prover(board, Searched(board, oracle), plan.random()).prove()

@@ -1,0 +1,34 @@
+"""The tunables of cliques/, each with what it trades. A step is about a microsecond."""
+
+# With more compatible pairs the general search takes over: our searches against their memory.
+MAX_EDGES = 34_000_000
+# Up to here a graph may be a bit matrix: fast moves against memory and time for each.
+MAX_DENSE_VERTICES = 8448
+# From here the tabu walk leads: fitting cliques together against finding them at all.
+MIN_DENSITY = 0.15
+# (moves between forced ones, tabu tenure), drawn for each walk: depth against escape.
+EQUAL_SETTINGS = ((400, 15),) * 6 + ((100, 8), (2000, 15))
+# The same for unequal weights.
+WEIGHTED_SETTINGS = ((10, 15), (20, 5), (20, 15), (100, 15), (300, 10))
+# From here a small sparse graph gets the walk too: crowded cliques against exchanges.
+WHOLE_WALK_FROM_K = 8
+# Vertices that are rearranged together: reach against speed.
+REGION_SIZE = 256
+# Cliques that are: the same trade.
+REGION_CLIQUES = 6
+# Where annealing starts, in mean weights: escape against keeping what is good.
+HOT = 0.28, 0.42
+# Where it ends: polish against time spent frozen.
+COLD = 0.05, 0.15
+# Of each annealing run over the last: a better answer later against one sooner.
+ANNEALING_GROWTH = 1.5
+# Steps: depth against restarts.
+LONGEST_ANNEALING = 5_000_000
+# For exchanging whole cliques: escape against keeping what is good.
+EXCHANGE_TEMPERATURES = 0.02, 0.3
+# For comparing greedy cliques: a better start against an earlier one.
+GREEDY_STEPS = 1_000_000
+# That may use up their effort in a round of pricing: its exactness against its time.
+NEIGHBOURHOODS_IN_FULL = 50
+# For the colour bound: its tightness against the start of the proof.
+COLOURING_STEPS = 20_000

@@ -1,0 +1,1 @@
+"""Max-k-cover over solutions as sets: recombining, prices, and branch and bound."""

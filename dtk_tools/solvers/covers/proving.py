@@ -1,0 +1,143 @@
+"""Proves how much k solutions can cover, the cheapest argument first. See docs/engine.md.
+
+For any prices 0 <= u <= w:  covered <= sum(w - u) + k * (the dearest single solution under u).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from random import Random
+from typing import NamedTuple
+
+from dtk_tools.native._core import CoverSolver, Prices, Ragged
+from dtk_tools.solvers.covers import tunables
+from dtk_tools.solvers.covers.oracles import Listed, Oracle, Priced
+from dtk_tools.solvers.covers.recombining import choose_greedily, recombine
+from dtk_tools.solvers.engine.board import Board
+from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task, Turn, Work, fading
+
+
+class Certificate(NamedTuple):
+    prices: Prices
+    dearest: int  # no solution costs more
+
+    def scaled_ceiling(self, k: int) -> int:
+        return self.prices.slack + k * self.dearest
+
+    def threshold(self, k: int, floor: int) -> int:
+        """What each of k solutions must cost if they are to cover more than `floor`."""
+        return max(0, (floor + 1) * self.prices.scale - self.scaled_ceiling(k - 1))
+
+
+class Prover:
+    def __init__(self, board: Board, oracle: Oracle, random: Random) -> None:
+        self._board, self._oracle, self._random = board, oracle, random
+        self._effort = tunables.FIRST_EFFORT
+        self._patience = Patience(20 * TURN_STEPS, 0.02)
+        prices = Prices(board.weights)
+        self._best = Certificate(prices, board.weights.total * prices.scale)
+
+    def prove(self) -> Task:
+        return fading(self._stages(), lambda steps: self._patience(steps))
+
+    def bound(self) -> Task:
+        """Only the bound from prices, for an oracle that cannot list solutions."""
+        self._patience = Patience(100 * TURN_STEPS, 0.1)
+        return fading(self._generate_columns(), self._patience)
+
+    def _stages(self) -> Task:
+        board = self._board
+        while not (yield from self._price(self._best.prices, 0, 1)).exact:
+            pass
+        yield from self._close(0, tunables.SMALL_LIST, 3 * TURN_STEPS)
+        if board.settled:
+            return
+        self._patience = Patience(150 * TURN_STEPS, 0.1)
+        yield from self._generate_columns()
+        self._patience.renew()
+        if not (yield from self._close(0, tunables.LONGEST_LIST, 30 * TURN_STEPS)):
+            for _ in range(tunables.STAGES):
+                halfway = (board.covered + board.ceiling) // 2
+                if halfway > board.covered:
+                    yield from self._insist(halfway)
+            yield from self._insist(0)
+
+    def _price(self, prices: Prices, floor: int, want: int) -> Work[Priced]:
+        board = self._board
+        pricing = yield from self._oracle.dearest(prices, floor, want, self._effort)
+        sets = pricing.sets
+        certificate = Certificate(prices, pricing.bound)
+        if certificate.scaled_ceiling(board.k) < self._best.scaled_ceiling(board.k):
+            self._best = certificate
+            if board.limit(certificate.scaled_ceiling(board.k) // prices.scale):
+                self._patience.renew()
+        board.offer(sets[:1])
+        for point in sets:
+            board.pool.add(point)
+        if not pricing.exact and (want == 1 or len(sets) < min(want // 4, self._oracle.plenty)):
+            self._effort *= 2
+        return pricing
+
+    def _generate_columns(self) -> Work[None]:
+        """Finds the prices with the least bound."""
+        from dtk_tools.solvers.covers.master import Master
+
+        board = self._board
+        master = Master(board.weights, board.k)
+        want = min(50 + 10 * board.k, 2000)
+        master.add(board.points + (yield from self._price(self._best.prices, 0, want)).sets)
+        while not board.settled and (relaxed := (yield from master.solve())):
+            board.offer(relaxed.used[: board.k])
+            choose_greedily(board, Ragged(relaxed.used))
+            pricing = yield from self._price(relaxed.prices, relaxed.floor, want)
+            if not master.add(pricing.sets + board.points) and pricing.exact:
+                return
+
+    def _insist(self, floor: int) -> Work[None]:
+        """Tries again, with more steps, for as long as there are too many solutions to list."""
+        steps = 100 * TURN_STEPS
+        while not (yield from self._close(floor, tunables.LONGEST_LIST, steps, endless=True)):
+            steps *= 2
+            self._patience = Patience(TURN_STEPS, 0.05)
+
+    def _close(self, floor: int, limit: int, steps: int, *, endless: bool = False) -> Work[bool]:
+        """Finds the optimum, or proves that it is at most `floor`, by branch and bound over the
+        solutions that are dear enough to matter. False if they or the tree are too large."""
+        board, certificate = self._board, self._best
+        floor = max(floor, board.covered, 0)
+        if floor >= board.ceiling:
+            return True
+        threshold = certificate.threshold(board.k, floor)
+        sets = yield from self._oracle.dear_enough(certificate.prices, threshold, limit, steps)
+        if sets is None:
+            return False
+        if endless:
+            self._patience = Patience(600 * TURN_STEPS, 0.2)
+        solver = CoverSolver(sets, certificate.prices, board.k)
+        spent, mixing = 0, 0
+        while endless or spent < steps:
+            budget = board.budget(TURN_STEPS)
+            proven = solver.run(max(floor, board.covered), budget)
+            board.offer([sets[at] for at in solver.best])
+            if proven:
+                board.limit(solver.floor)
+                return True
+            spent += budget.used
+            yield Turn(budget.used)
+            if mixing < min(spent // 2, 30 * TURN_STEPS + spent // 20):
+                length = TURN_STEPS + mixing // 4
+                recombine(board, sets, board.points, length, self._random)
+                mixing += length
+                yield Turn(length)
+            if solver.done > 0.05:  # the end is in sight
+                self._patience.renew()
+        return False
+
+
+def prove_by_listing(board: Board, make_random: Callable[[], Random]) -> Task:
+    """Few maximal solutions make the problem plain max-k-cover, free of the copies' symmetry."""
+    random, sets = make_random(), Ragged()
+    listing = board.shape.enumerate_models(sets, board.shape.listable // 2, board.stop)
+    if (yield from fading(listing, Patience(10 * TURN_STEPS, 0.1))):
+        choose_greedily(board, sets)
+        yield from Prover(board, Listed(board, sets), random).prove()

@@ -1,0 +1,16 @@
+"""The tunables of covers/, each with what it trades. A step is about a microsecond."""
+
+# Steps for one neighbourhood at first: exact prices against quick rounds.
+FIRST_EFFORT = 200
+# Solutions that are settled without HiGHS: its start-up against a larger tree.
+SMALL_LIST = 5_000
+# Solutions listed for branch and bound: proofs against memory.
+LONGEST_LIST = 1_000_000
+# Bounds proven on the way to closing a gap: something sooner against all of it sooner.
+STAGES = 3
+# Where recombining starts, in mean weights: escape against keeping what is good.
+HOT = 0.15, 0.4
+# Where it ends: polish against time spent frozen.
+COLD = 0.12
+# Unequal weights leave smaller differences to settle.
+WEIGHTED_COLD = 0.01

@@ -1,0 +1,1 @@
+"""Formulas of no special shape."""

@@ -1,0 +1,1 @@
+"""Formulas whose solutions are the rows of a test suite."""

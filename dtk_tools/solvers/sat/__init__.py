@@ -1,0 +1,1 @@
+"""The SAT work that several shapes share."""

@@ -1,0 +1,17 @@
+"""The list of shapes. A formula has the first one that its clauses bear out."""
+
+from __future__ import annotations
+
+from dtk_tools.native._core import Formula
+from dtk_tools.solvers.cliques.shape import Cliques
+from dtk_tools.solvers.engine.shape import Shape
+from dtk_tools.solvers.general.shape import General
+from dtk_tools.solvers.rows.shape import Rows
+
+_SPECIAL = (Cliques, Rows)
+
+
+def recognise(formula: Formula) -> Shape:
+    return next(filter(None, (kind.recognise(formula) for kind in _SPECIAL)), None) or General(
+        formula
+    )
