@@ -10,6 +10,9 @@ from math import gcd, isqrt
 from typing import NamedTuple
 
 from dtk_tools import limits
+from dtk_tools.arguments import (
+    require,
+)
 from dtk_tools.errors import InputError, log
 from dtk_tools.formula import Instance, Solution, holds
 from dtk_tools.native import _core
@@ -72,6 +75,7 @@ def expand(instance: Instance, k: int, *, break_symmetry: bool = False) -> Expan
 
 
 def require_unexpanded(instance: Instance) -> None:
+    require("instance", instance, Instance)
     if "expansion" in instance.notes:
         raise InputError(
             "the input has been through ee-encode already; give it to run-maxsat, "

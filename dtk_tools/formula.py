@@ -4,8 +4,14 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
+from numbers import Integral
+from operator import index
 from typing import Any, NamedTuple
 
+from dtk_tools.arguments import (
+    WrongType,
+    require,
+)
 from dtk_tools.errors import InputError
 from dtk_tools.limits import MAX_VARIABLES, require_within
 from dtk_tools.native._core import Formula, Ragged, Weights
@@ -49,8 +55,14 @@ def make_formula(
     weights: Iterable[int] | None = None,
     num_vars: int = 0,
 ) -> Formula:
-    hard, soft = list(hard), list(soft)
-    used = max((abs(literal) for clause in hard + soft for literal in clause), default=0)
+    require("num_vars", num_vars, Integral)
+    try:
+        hard, soft = ([list(map(index, clause)) for clause in part] for part in (hard, soft))
+    except TypeError:
+        raise WrongType(
+            "hard and soft must be lists of clauses, each a list of whole numbers"
+        ) from None
+    used = max((abs(x) for part in (hard, soft) for clause in part for x in clause), default=0)
     num_vars = max(num_vars, used)
     require_within(num_vars, MAX_VARIABLES, "too many variables", "number them without gaps")
     exact = make_weights([1] * len(soft) if weights is None else weights)
@@ -62,11 +74,17 @@ def make_formula(
 
 def make_weights(weights: Iterable[int]) -> Weights:
     try:
-        return Weights(list(weights))
-    except (TypeError, ValueError):
+        return Weights([w if type(w) is int else _whole(w) for w in weights])
+    except (TypeError, ValueError, OverflowError):
         raise InputError(
             "weights are whole numbers from 0 and below 2^63, with a sum below 2^64 - 1; scale them"
         ) from None
+
+
+def _whole(number: Any) -> int:
+    if isinstance(number, str | bytes) or number != int(number):
+        raise ValueError(number)
+    return int(number)
 
 
 def batches(clauses: Ragged, size: int = 10_000) -> Iterator[list[list[int]]]:

@@ -2,6 +2,11 @@
 
 from __future__ import annotations
 
+from numbers import Integral
+
+from dtk_tools.arguments import (
+    require,
+)
 from dtk_tools.errors import InputError
 
 MAX_K = 1_000_000
@@ -30,6 +35,7 @@ def require_within(amount: int, limit: int, what: str, advice: str, file: str = 
 
 
 def require_k(k: int, num_vars: int) -> None:
+    require("k", k, Integral)
     if k < 1:
         raise InputError(f"k is {k}; ask for at least 1 solution")
     require_within(k, MAX_K, "k is too large", "lower k")

@@ -15,6 +15,7 @@ class Parameter(NamedTuple):
     name: str
     values: list[list[str]]  # each value's spellings: its name, then its aliases
     negative: frozenset[int] = frozenset()  # the values that are invalid on purpose
+    typed: tuple[str, ...] = ()  # each value as JSON, where the model's format has types
 
     @classmethod
     def plain(cls, name: str, values: Sequence[str]) -> Parameter:

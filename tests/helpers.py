@@ -15,12 +15,13 @@ import networkx as nx
 import pytest
 
 import dtk_tools as dtk
-from dtk_tools.formats.graphs.attributed import edges_of
 from dtk_tools.formula import make_weights
 from dtk_tools.names import NamedGraph, Names
+from dtk_tools.problems.graphs import edges_of
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
+QUIRKS = ROOT / "tests" / "formats" / "quirks"
 COMMANDS = sorted(path.name for path in (ROOT / "bin").glob("[a-z]*"))
 ENV = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
 ENV.pop("DTK_TOOLS_DEBUG", None)

@@ -39,6 +39,7 @@ def make_parser() -> Parser:
     )
     add("--existing", metavar="FILE", help="tests that will run anyway: CSV or TSV with a header")
     add("--case-sensitive", action="store_true", help="tell names apart by case, as PICT's /c does")
+    parser.add_text_encoding()
     add("--encoding", choices=("compact", "paper"), default="compact", help="default: compact")
     parser.add_dialect()
     return parser.add_common()
@@ -49,6 +50,7 @@ def job(options: Namespace) -> None:
         options.file if options.levels is not None else input_file(options.file),
         levels=options.levels, format=options.format, constraints=options.constraints,
         existing=options.existing, case_sensitive=options.case_sensitive,
+        text_encoding=options.text_encoding,
     )  # fmt: skip
     from dtk_tools.problems.covering import encode_model
 

@@ -32,6 +32,17 @@ def make_parser() -> Parser:
         choices=("yes", "no"),
         help="whether an edge list starts with a line that is no edge",
     )
+    add(
+        "--columns", metavar="A,B", help="the two ends in an edge list, by heading or number from 1"
+    )
+    add("--separator", metavar="CHAR", help="between the cells of a table, or blank or tab")
+    add("--comments", choices=("yes", "no"), help="whether a line like '#a b' is a comment")
+    add(
+        "--label",
+        metavar="ATTRIBUTE",
+        help="that names the vertices in GML, GraphML, GEXF and JSON",
+    )
+    parser.add_text_encoding()
     add("--weights", metavar="FILE", help="a vertex name and a weight a line")
     add("--complement", action="store_true", help="find independent sets instead of cliques")
     add("--encoding", choices=("auto", "paper", "linear"), default="auto", help="default: auto")
@@ -40,9 +51,17 @@ def make_parser() -> Parser:
 
 
 def job(options: Namespace) -> None:
-    header = {"yes": True, "no": False}.get(options.header)
+    answers = {"yes": True, "no": False}
     graph = read_graph(
-        input_file(options.file), format=options.format, header=header, weights=options.weights
+        input_file(options.file),
+        format=options.format,
+        header=answers.get(options.header),
+        weights=options.weights,
+        columns=options.columns,
+        label=options.label,
+        separator=options.separator,
+        comments=answers.get(options.comments),
+        text_encoding=options.text_encoding,
     )
     instance = encode_graph(graph, encoding=options.encoding, complement=options.complement)
     write_instance(with_source(instance, options.file), options.output, dialect=options.dialect)

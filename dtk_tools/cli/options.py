@@ -27,6 +27,11 @@ class Parser(argparse.ArgumentParser):
             "file", nargs="?", metavar="FILE", help=f"{what}, plain or compressed (default: stdin)"
         )
 
+    def add_text_encoding(self) -> None:
+        self.add_argument(
+            "--text-encoding", metavar="NAME", help="of the files, as cp1251 (default: recognised)"
+        )
+
     def add_k(self) -> None:
         self.add_argument("-k", type=whole(1), required=True, help="the most solutions to choose")
 

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from typing import IO
-
 from dtk_tools import limits
 from dtk_tools.answer import Answer, Status
+from dtk_tools.arguments import (
+    require,
+)
 from dtk_tools.expanding import Expansion
 from dtk_tools.formats import comments
 from dtk_tools.formats.misplaced import content_of, require_content
 from dtk_tools.formats.sink import Target, open_sink
-from dtk_tools.formats.source import PathLike, Source
+from dtk_tools.formats.source import Input, Source
 from dtk_tools.formula import Solution
 
 STATUS_LINES: dict[Status, bytes] = {
@@ -26,6 +27,8 @@ def write_answer(
     answer: Answer, file: Target = None, *, expansion: Expansion | None = None
 ) -> None:
     """With `expansion`, the `v` lines come in an order that satisfies its ordering clauses."""
+    require("answer", answer, Answer)
+    require("expansion", expansion, Expansion, None)
     copies = answer.solutions + answer.solutions[-1:] * (answer.k - len(answer.solutions))
     if expansion is not None:
         copies = expansion.arrange(answer.solutions)
@@ -56,7 +59,7 @@ def write_answer(
             stream.writelines((b"v " if solution else b"v", solution, b"\n"))
 
 
-def read_answer(file: PathLike | IO[bytes] | None = None) -> Answer:
+def read_answer(file: Input = None) -> Answer:
     """Reads an answer that one of our commands wrote."""
     return parse_answer(Source.open(file))
 

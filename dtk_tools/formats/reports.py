@@ -7,7 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from dtk_tools.errors import InputError, counted, printable
+from dtk_tools.errors import InputError, counted, log, printable
+from dtk_tools.formats import tables
 
 # The object that `decode-solution --format json` prints.
 Decoded = dict[str, Any]
@@ -59,7 +60,10 @@ def as_text(decoded: Decoded, *, weighted: bool, width: int | None = None) -> It
         yield ""
         yield "Uncovered:"
         for item in decoded["missing"]:
-            text = ", ".join(map("=".join, item.items())) if isinstance(item, dict) else str(item)
+            pairs = (
+                (map(_quoted, pair) for pair in item.items()) if isinstance(item, dict) else None
+            )
+            text = str(item) if pairs is None else ", ".join(map("=".join, pairs))
             yield f"  {printable(text)}"
 
 
@@ -106,7 +110,7 @@ def _row_table(decoded: Decoded) -> Iterator[str]:
 
 def _list_table(decoded: Decoded, width: int | None) -> Iterator[str]:
     key = WORDS[decoded["kind"]].key
-    lists = [[printable(str(item)) for item in solution[key]] for solution in decoded["solutions"]]
+    lists = [[_quoted(str(item)) for item in solution[key]] for solution in decoded["solutions"]]
     comma = "," if any(" " in item for items in lists for item in items) else ""
     sizes = ["size", *(f"{len(items):,}" for items in lists)]
     leading = _aligned(
@@ -123,6 +127,12 @@ def _list_table(decoded: Decoded, width: int | None) -> Iterator[str]:
             line.append(word)
             used += _width(word)
         yield "".join(line) + ("" if items else " (none)")
+
+
+def _quoted(name: str) -> str:
+    """As in CSV, where the name could be taken for two or for none."""
+    plain = name and name == name.strip() and "," not in name and not name.startswith('"')
+    return printable(name if plain else '"' + name.replace('"', '""') + '"')
 
 
 def _aligned(rows: Sequence[Sequence[str]], numeric: int) -> Iterator[str]:
@@ -167,8 +177,17 @@ def as_rows(decoded: Decoded, *, missing: bool) -> Iterator[list[str]]:
 
 def as_tsv(rows: Iterable[Sequence[str]]) -> Iterator[str]:
     """Verbatim, as PICT prints it."""
+    seen: set[str] = set()
+    warned = False
     for row in rows:
-        for cell in row:
+        for cell in [] if seen.issuperset(row) else row:
+            seen.add(cell)
+            if not warned and tables.would_run(cell):
+                warned = True
+                log.warning(
+                    "a spreadsheet would run the cell '%s' as a formula; for one, use --format csv",
+                    cell,
+                )
             if "\t" in cell or "\n" in cell or "\r" in cell:
                 raise InputError(f"TSV cannot hold the name '{cell}'; use --format csv or json")
         yield "\t".join(row)

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+import io
 import os
 import stat
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import IO
+from typing import IO, Any
 
+from dtk_tools.arguments import (
+    wrong_type,
+)
 from dtk_tools.errors import DtkError, InputError
 from dtk_tools.formats.source import PathLike, widen_pipe
 
-Target = PathLike | IO[bytes] | None
+Target = PathLike | IO[bytes] | IO[str] | None
 
 
 @contextmanager
@@ -34,13 +38,24 @@ def open_sink(target: Target) -> Iterator[IO[bytes]]:
                 yield file
         else:
             name = "<stream>"
-            yield target
+            yield from _on_stream(target)
     except BrokenPipeError:
         raise
     except OSError as error:
         raise DtkError(
             f"cannot write: {error.strerror}; free space or write elsewhere", name
         ) from None
+
+
+def _on_stream(target: Any) -> Iterator[IO[bytes]]:
+    if not hasattr(target, "write"):
+        raise wrong_type("file", target, "a path, an open file or None")
+    if isinstance(target, io.TextIOBase):
+        written = io.BytesIO()
+        yield written
+        target.write(written.getvalue().decode())
+    else:
+        yield target
 
 
 def is_special(path: str) -> bool:

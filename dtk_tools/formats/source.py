@@ -11,10 +11,16 @@ from functools import cached_property
 from typing import IO, Any
 
 from dtk_tools import limits
+from dtk_tools.arguments import (
+    require,
+    wrong_type,
+)
 from dtk_tools.errors import InputError, located, log
+from dtk_tools.formats.unread import refuse_binary
 from dtk_tools.native._core import ParseError
 
 PathLike = str | os.PathLike[str]
+Input = PathLike | IO[bytes] | IO[str] | None
 _CHUNK = 1 << 20
 _PIPE_BYTES = 1 << 20
 _WIDE_MARKS = (
@@ -28,25 +34,39 @@ _WIDE_MARKS = (
 class Source:
     """One input, whole, with the name by which messages call it."""
 
-    def __init__(self, raw: bytes, name: str = "<stdin>") -> None:
-        self.name = name
+    def __init__(self, raw: bytes, name: str = "<stdin>", encoding: str | None = None) -> None:
+        self.name, self._encoding = name, encoding
         self.raw = _decompressed(raw, name)
 
     @classmethod
-    def open(cls, file: PathLike | IO[bytes] | None) -> Source:
-        """None and "-" are stdin."""
-        if file is None or file == "-":
+    def open(cls, file: Input, encoding: str | None = None) -> Source:
+        """None and "-" are stdin. Without `encoding`, that is recognised."""
+        require("text_encoding", encoding, str, None)
+        if file is None or (isinstance(file, str) and file == "-"):
             if sys.stdin is None:
                 raise InputError("stdin is closed; name a file")
-            return cls(_read_all(sys.stdin.buffer, "<stdin>"))
+            return cls(_read_all(sys.stdin.buffer, "<stdin>"), encoding=encoding)
         if not isinstance(file, str | os.PathLike):
-            return cls(_read_all(file, "<stream>"), "<stream>")
+            return cls._from_stream(file, encoding)
         name = os.fspath(file)
         try:
             with open(name, "rb") as stream:
-                return cls(_read_all(stream, name), name)
+                return cls(_read_all(stream, name), name, encoding)
         except OSError as error:
             raise InputError(f"cannot read it: {error.strerror}; check the path", name) from None
+
+    @classmethod
+    def _from_stream(cls, stream: Any, encoding: str | None) -> Source:
+        if not hasattr(stream, "read"):
+            raise wrong_type("file", stream, "a path, an open file or None")
+        name = getattr(stream, "name", None)
+        name = name if isinstance(name, str) and name else "<stream>"
+        try:
+            if isinstance(stream.read(0), str):
+                return cls(stream.read().encode(), name)
+            return cls(_read_all(stream, name), name, encoding)
+        except (OSError, ValueError) as error:
+            raise InputError(f"cannot read it ({error}); open it with mode 'rb'", name) from None
 
     @property
     def suffix(self) -> str:
@@ -57,11 +77,18 @@ class Source:
     @cached_property
     def data(self) -> bytes:
         """The text as UTF-8 with "\\n" line ends. There is more in it than blanks."""
-        data = self.raw if self.raw.isascii() and b"\0" not in self.raw[:64] else self._as_utf8()
+        if self._encoding is not None:
+            data = self._from_encoding(self._encoding)
+        elif self.raw.isascii() and b"\0" not in self.raw[:64]:
+            data = self.raw
+        else:
+            data = self._as_utf8()
         if b"\r" in data:
             data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
         if b"\x1a" in data[-3:]:  # the end-of-file mark of DOS
             data = data[: data.rindex(b"\x1a")]
+        if data.startswith(b"```") and data.rstrip().endswith(b"\n```"):  # pasted from Markdown
+            data = data[data.index(b"\n") : data.rindex(b"```")]
         if not data or data.isspace():
             raise self.error("the input is empty; in a pipeline, the command before has failed")
         return data
@@ -93,6 +120,17 @@ class Source:
             line, message = error.args
             raise self.error(message.decode(errors="replace"), line) from None
 
+    def _from_encoding(self, encoding: str) -> bytes:
+        try:
+            return self.raw.decode(encoding).lstrip("\ufeff").encode()
+        except LookupError:
+            raise InputError(
+                f"unknown text encoding '{encoding}'; use a name such as cp1251 or shift_jis"
+            ) from None
+        except UnicodeError as error:
+            line = self.raw.count(b"\n", 0, getattr(error, "start", 0)) + 1
+            raise self.error(f"this is not {encoding} text; check --text-encoding", line) from None
+
     def _as_utf8(self) -> bytes:
         raw = self.raw
         encoding = next((name for mark, name in _WIDE_MARKS if raw.startswith(mark)), None)
@@ -122,11 +160,13 @@ class Source:
             text = raw.decode("cp1252")
         except UnicodeDecodeError:
             raise self.error(
-                "neither UTF-8 nor Windows-1252 text; save it as UTF-8", line
+                "neither UTF-8 nor Windows-1252 text; name its code page with --text-encoding, or save it as UTF-8",
+                line,
             ) from None
         if "\0" not in text:
             self.warn(
-                "not UTF-8, so read as Windows-1252; if names look wrong, save it as UTF-8", line
+                "not UTF-8, so read as Windows-1252; if names look wrong, use --text-encoding, or save it as UTF-8",
+                line,
             )
         return text
 
@@ -150,7 +190,7 @@ def _read_all(stream: IO[bytes], name: str) -> bytes:
 
     try:
         size = os.fstat(stream.fileno()).st_size
-    except (OSError, ValueError):
+    except (OSError, ValueError, AttributeError):
         size = 0
     _require_size(size, name)
     if size:
@@ -183,8 +223,7 @@ def _decompressor(raw: bytes) -> tuple[Callable[[Any], Any], type[Exception]] | 
 def _decompressed(raw: bytes, name: str) -> bytes:
     import io
 
-    if raw.startswith((b"PK\x03\x04", b"\x28\xb5\x2f\xfd")):
-        raise InputError("zip, spreadsheet and zstd files are not read; unpack or export it", name)
+    refuse_binary(raw, name)
     if (found := _decompressor(raw)) is None:
         return raw
     opener, damage = found
@@ -203,4 +242,5 @@ def _decompressed(raw: bytes, name: str) -> bytes:
                     )
     except (OSError, EOFError, damage) as error:
         raise InputError(f"cannot decompress it ({error}); was it cut short?", name) from None
-    return whole.getvalue()
+    refuse_binary(data := whole.getvalue(), name)
+    return data

@@ -34,7 +34,10 @@ def find_separator(lines: Sequence[str]) -> str:
 
 def split_row(line: str, separator: str) -> list[str]:
     if separator == " ":
-        return [cell.strip('"') for cell in re.findall(r'"[^"]*"|[^ \t]+', line)]
+        return [
+            quoted.replace('""', '"') or bare
+            for quoted, bare in re.findall(r'"((?:[^"]|"")*+)"|([^ \t]+)', line)
+        ]
     try:
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
     except csv.Error:
@@ -63,6 +66,10 @@ def defused(cell: str) -> str:
     (["'=1+1", '-1', "''=x"], "'=x")
     """
     return "'" + cell if _FORMULA.match(cell) and not is_number(cell) else cell
+
+
+def would_run(cell: str) -> bool:
+    return not cell.startswith("'") and len(cell) > 1 and defused(cell) != cell
 
 
 def restored(cell: str) -> str:

@@ -5,12 +5,13 @@ from __future__ import annotations
 from typing import IO, Literal
 
 from dtk_tools import limits
+from dtk_tools.arguments import require, require_choice
 from dtk_tools.errors import InputError
 from dtk_tools.expanding import Expansion
 from dtk_tools.formats.comments import comment_lines, cut_short, parse_comments, whole_numbers
 from dtk_tools.formats.misplaced import binary_dimacs_preamble, is_pairs, refuse, require_content
 from dtk_tools.formats.sink import Target, open_sink
-from dtk_tools.formats.source import PathLike, Source
+from dtk_tools.formats.source import Input, Source
 from dtk_tools.formula import Instance, Notes
 from dtk_tools.native import _core
 from dtk_tools.native._core import Formula
@@ -18,7 +19,7 @@ from dtk_tools.native._core import Formula
 Dialect = Literal["classic", "2022"]
 
 
-def read_instance(file: PathLike | IO[bytes] | None = None) -> Instance:
+def read_instance(file: Input = None) -> Instance:
     """Reads WCNF or CNF, plain or compressed, from a path, a binary stream or stdin."""
     return parse_instance(Source.open(file))
 
@@ -29,7 +30,7 @@ def parse_instance(source: Source) -> Instance:
     data = source.data
     try:
         with source.native_errors():
-            formula, comments, header_line, num_vars, num_clauses = _core.read_wcnf(
+            formula, comments, header_line, num_vars, num_clauses, past_top = _core.read_wcnf(
                 data, limits.MAX_VARIABLES
             )
     except InputError:
@@ -37,6 +38,13 @@ def parse_instance(source: Source) -> Instance:
         raise
     notes = parse_comments(source, comments)
     clauses = len(formula.hard) + len(formula.soft)
+    if past_top:
+        weightless = ", and a soft clause weighs 0" if formula.weights.has_zero else ""
+        source.warn(
+            f"this weight exceeds top, so its clause is hard{weightless}; "
+            "if it is meant to be soft, raise top in the 'p' line",
+            past_top,
+        )
     if notes:
         _check_own_stream(source, formula, notes)
         if header_line and (num_vars, num_clauses) != (formula.num_vars, clauses):
@@ -84,6 +92,8 @@ def write_instance(
     instance: Instance | Expansion, file: Target = None, *, dialect: Dialect = "classic"
 ) -> None:
     """Writes to a path (whole or not at all), a binary stream or stdout."""
+    require("instance", instance, Instance, Expansion)
+    require_choice("dialect", dialect, ("classic", "2022"))
     with open_sink(file) as stream:
         if isinstance(instance, Expansion):
             write_wcnf(instance, stream, dialect, expanded=True)

@@ -56,8 +56,9 @@ class Formula:
 
 def read_wcnf(
     text: bytes, max_vars: int, /
-) -> tuple[Formula, list[tuple[int, bytes]], int, int, int]:
-    """The formula, its `c dtk` lines, and the header's line, variables and clauses."""
+) -> tuple[Formula, list[tuple[int, bytes]], int, int, int, int]:
+    """The formula, its `c dtk` lines, the header's line, variables and clauses, and the first line
+    with a weight above top."""
 
 def write_clauses(
     formula: Formula, k: int, extra: Ragged, mark: str, write: Callable[[bytes], object], /
@@ -77,6 +78,7 @@ class Graph:
     weights: Weights
     def __len__(self) -> int: ...
     def reweigh(self, weights: Weights, /) -> None: ...
+    def copy(self) -> Graph: ...
     def complement(self) -> Graph: ...
     def grow(self, clique: Sequence[int], /) -> list[int]: ...
 
@@ -88,6 +90,7 @@ class EdgeList:
     size: int
     weights: list[tuple[int, int]]
     declared_edges: int
+    ends: list[int]
     def __init__(self, size: int, ends: Sequence[int], /) -> None: ...
     def __len__(self) -> int: ...
     def loops(self) -> int: ...
@@ -99,8 +102,16 @@ def read_bit_triangle(data: bytes, preamble: EdgeList, /) -> EdgeList: ...
 def read_coordinates(data: bytes, max_vertices: int, /) -> EdgeList: ...
 def read_metis(data: bytes, max_vertices: int, /) -> EdgeList: ...
 def read_named_edges(
-    data: bytes, offset: int, line: int, separator: str, columns: tuple[int, int], limit: int, /
-) -> tuple[EdgeList, list[str]]: ...
+    data: bytes,
+    offset: int,
+    line: int,
+    separator: str,
+    columns: tuple[int, int],
+    marks_are_names: bool,
+    limit: int,
+    /,
+) -> tuple[EdgeList, list[str], list[tuple[int, str]], tuple[int, str]]:
+    """Also the comments that could be edges, and the first ragged line."""
 
 # pool.hpp, prices.hpp, cover_anneal.hpp, cover_solver.hpp
 

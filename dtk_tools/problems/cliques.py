@@ -7,8 +7,9 @@ from typing import Any, Literal
 from dtk_tools import limits
 from dtk_tools.errors import InputError
 from dtk_tools.formula import Instance, Notes, Solution, true_variables
-from dtk_tools.names import NamedGraph, Names
+from dtk_tools.names import Names
 from dtk_tools.native import _core
+from dtk_tools.problems.graphs import named_graph
 
 Encoding = Literal["auto", "paper", "linear"]
 
@@ -18,12 +19,13 @@ _LINEAR_ADVANTAGE = 4
 _SMALL = 20_000
 
 
-def encode_graph(
-    named: NamedGraph, *, encoding: Encoding = "auto", complement: bool = False
-) -> Instance:
-    """With `complement`, the solutions are the graph's independent sets."""
+def encode_graph(named: Any, *, encoding: Encoding = "auto", complement: bool = False) -> Instance:
+    """Of a networkx graph, or what `read_graph` returns.
+
+    With `complement`, the solutions are the graph's independent sets."""
     if encoding not in ("auto", "paper", "linear"):
         raise InputError(f"unknown encoding '{encoding}'; use auto, paper or linear")
+    named = named_graph(named)
     graph, n = named.graph, len(named.graph)
     missing = n * (n - 1) // 2 - graph.num_edges
     edges, non_edges = (missing, graph.num_edges) if complement else (graph.num_edges, missing)

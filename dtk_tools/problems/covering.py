@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from numbers import Integral
 from typing import Literal
 
 import numpy as np
 
 from dtk_tools import limits
+from dtk_tools.arguments import (
+    require,
+)
 from dtk_tools.errors import InputError, counted, located, log
 from dtk_tools.formats.comments import pack_bits
 from dtk_tools.formula import Instance, Notes
@@ -27,6 +31,8 @@ def encode_model(
     model: Model, strength: int | None = None, *, encoding: Encoding = "compact"
 ) -> Instance:
     """`strength` overrides the model's own. Tuples that existing tests cover are left out."""
+    require("model", model, Model)
+    require("strength", strength, Integral, None)
     levels = model.levels
     if strength is None:
         strength = model.strength or min(DEFAULT_STRENGTH, len(levels))

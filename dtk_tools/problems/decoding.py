@@ -5,6 +5,9 @@ from __future__ import annotations
 from typing import Any, Protocol
 
 from dtk_tools.answer import Answer
+from dtk_tools.arguments import (
+    require,
+)
 from dtk_tools.errors import InputError
 from dtk_tools.formats.reports import Decoded
 from dtk_tools.formula import Notes, Solution, true_variables
@@ -33,6 +36,7 @@ class _FormulaDecoder:
 
 def decode(answer: Answer, *, uncovered: bool = False) -> Decoded:
     """The object that `decode-solution --format json` prints. `uncovered` adds "missing"."""
+    require("answer", answer, Answer)
     kind = answer.notes.get("kind", "wcnf")
     try:
         decoder = _decoder(kind, answer.notes, len(answer.missed))

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import Any
 
-from dtk_tools.formats.graphs.attributed import edges_of
-from dtk_tools.formula import make_weights, true_variables
+from dtk_tools.formula import true_variables
 from dtk_tools.names import NamedGraph, Names
 from dtk_tools.problems.cliques import encode_graph
+from dtk_tools.problems.graphs import Weight, simple_graph
 from dtk_tools.solvers.solving import solve
 
 
@@ -24,7 +24,7 @@ def top_k_cliques(
     graph: Any,
     k: int,
     *,
-    weight: str | None = None,
+    weight: Weight = None,
     time_limit: float | None = None,
     seed: int = 0,
     threads: int | None = None,
@@ -32,16 +32,15 @@ def top_k_cliques(
 ) -> Cliques:
     """Up to k maximal cliques that together have the most nodes, as lists of the graph's nodes.
 
-    `weight` names a node attribute of whole numbers; a node without it weighs 1. Directions,
-    loops and parallel edges are ignored. The other arguments are those of `solve`.
+    `weight` is the name of a node attribute, a function of a node, or a mapping, and gives whole
+    numbers; a node without one weighs 1. Directions, loops and parallel edges are ignored.
+    The other arguments are those of `solve`.
 
     >>> import networkx
     >>> sorted(top_k_cliques(networkx.path_graph("abcd"), 2))
     [['a', 'b'], ['c', 'd']]
     """
-    nodes, simple = list(graph), edges_of(graph).graph()
-    if weight is not None:
-        simple.reweigh(make_weights(value for _, value in graph.nodes(data=weight, default=1)))
+    simple, nodes = simple_graph(graph, weight)
     instance = encode_graph(NamedGraph(simple, Names.counting(len(nodes))))
     answer = solve(
         instance, k, time_limit=time_limit, seed=seed, threads=threads, max_steps=max_steps

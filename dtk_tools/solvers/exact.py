@@ -7,6 +7,9 @@ from random import Random
 
 from dtk_tools import limits
 from dtk_tools.answer import Answer
+from dtk_tools.arguments import (
+    require_amounts,
+)
 from dtk_tools.errors import InputError
 from dtk_tools.expanding import require_unexpanded
 from dtk_tools.formula import Instance
@@ -41,6 +44,7 @@ def memkc(
     """
     require_unexpanded(instance)
     limits.require_k(k, instance.formula.num_vars)
+    require_amounts(max_models=max_models)
     control = Control(time_limit, watch, interrupted)
     board = Board(recognise(instance.formula), k)
     sets = Ragged()

@@ -5,6 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from dtk_tools.answer import Answer
+from dtk_tools.arguments import (
+    require,
+    require_amounts,
+    require_choice,
+)
 from dtk_tools.errors import InputError
 from dtk_tools.expanding import Expansion, fold
 from dtk_tools.formats.wcnf import Dialect
@@ -56,6 +61,13 @@ def run_maxsat(
     `command` runs a program that is not in the table, with {} for the formula's path.
     `arguments` and `dialect` are for outside solvers; `seed`, `threads` and `max_steps` for ours.
     """
+    require("instance", instance, Instance, Expansion)
+    require("solver", solver, str)
+    require("command", command, str, None)
+    require("arguments", arguments, list, tuple)
+    require_choice("dialect", dialect or "classic", ("classic", "2022"))
+    require("seed", seed, int)
+    require_amounts(threads=threads, max_steps=max_steps)
     expansion = instance if isinstance(instance, Expansion) else fold(instance)
     if command is None and solver.lower() in ENGINES:
         if arguments:

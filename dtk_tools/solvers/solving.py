@@ -10,6 +10,10 @@ from random import Random
 
 from dtk_tools import limits
 from dtk_tools.answer import Answer
+from dtk_tools.arguments import (
+    require,
+    require_amounts,
+)
 from dtk_tools.expanding import require_unexpanded
 from dtk_tools.formats.source import PathLike
 from dtk_tools.formula import Instance, satisfiable_weight
@@ -46,6 +50,12 @@ def solve(
     """
     require_unexpanded(instance)
     limits.require_k(k, instance.formula.num_vars)
+    require("seed", seed, int)
+    require("cluster", cluster, str, None)
+    require("start", start, Iterable)
+    require_amounts(threads=threads, max_steps=max_steps)
+    if isinstance(start, Answer | str):
+        start = [start]
     earlier = []
     if start := list(start):
         from dtk_tools.solvers import starting

@@ -18,8 +18,10 @@ sys.path.insert(0, str(Path(__file__).parent.parent / "formats"))
 sys.path.insert(0, str(Path(__file__).parent.parent / "problems"))
 
 import test_graphs
+import test_layouts
+import test_model_files
 import test_models
-from helpers import EXAMPLES, ROOT, SQUARE
+from helpers import EXAMPLES, QUIRKS, ROOT, SQUARE
 
 import dtk_tools as dtk
 from dtk_tools.formats import reports
@@ -92,7 +94,12 @@ def targets():
         + 'on => e != "y" && n / m < -1\n[Relation]\nR: (n, m, e, 3)\n[Test Set]\nn,m\n0,*\n'
     )
     outputs = texts("o 1\ns OPTIMUM FOUND\nv 101\n", "v 1 -2\nv 3 0\no 1\ns SATISFIABLE\n")
+    sample = test_layouts.random_graph(0, str)
+    written = [write(sample) for write in test_layouts.WRITERS.values()]
+    documents = (test_model_files.ACTS_XML, test_model_files.YAML, test_model_files.JSON)
     return [
+        (texts(*written, *QUIRKS.glob("graphs/*")), graph),
+        (texts(*documents, *QUIRKS.glob("models/*")), model),
         (
             texts(*SAVED.glob("*.wcnf"), EXAMPLES / "wishes.wcnf", "p cnf 2 2\n1 -2 0 2\n0\n%\n0"),
             lambda p: solved(dtk.read_instance(p)),

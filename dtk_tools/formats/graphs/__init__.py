@@ -3,63 +3,93 @@
 from __future__ import annotations
 
 import re
-from typing import IO
+from collections.abc import Callable, Sequence
+from importlib import import_module
 
+from dtk_tools.arguments import require, require_choice
 from dtk_tools.errors import InputError, counted, log
 from dtk_tools.formats.comments import FIRST_LINE, LAST_GRAPH_LINE, cut_short
-from dtk_tools.formats.graphs import attributed, edge_list, numbered
-from dtk_tools.formats.graphs.parsed import Parsed
+from dtk_tools.formats.graphs import numbered
+from dtk_tools.formats.graphs.graph6 import is_graph6
+from dtk_tools.formats.graphs.parsed import Choices, Parsed
+from dtk_tools.formats.markup import xml_root_name
 from dtk_tools.formats.misplaced import require_content
-from dtk_tools.formats.source import PathLike, Source
+from dtk_tools.formats.source import Input, Source
+from dtk_tools.formats.unread import refuse_text
 from dtk_tools.formula import make_weights
 from dtk_tools.names import NamedGraph
 
+_TABLE = ("header", "separator", "comments")
+# The module and function of each reader, and the choices that it takes.
 _READERS = {
-    "dimacs": numbered.read_dimacs,
-    "mtx": numbered.read_matrix_market,
-    "metis": numbered.read_metis,
-    "gml": attributed.read_gml,
-    "graphml": attributed.read_graphml,
-    "pajek": attributed.read_pajek,
-    "graph6": attributed.read_graph6,
+    "edges": ("edge_list", "read_edge_list", (*_TABLE, "columns")),
+    "matrix": ("matrix", "read_matrix", _TABLE),
+    "adjlist": ("lists", "read_adjacency_list", _TABLE),
+    "sif": ("lists", "read_sif", _TABLE),
+    "lgl": ("lists", "read_lgl", ()),
+    "dimacs": ("numbered", "read_dimacs", ()),
+    "mtx": ("numbered", "read_matrix_market", ()),
+    "metis": ("numbered", "read_metis", ()),
+    "gml": ("gml", "read_gml", ("label",)),
+    "graphml": ("labelled", "read_graphml", ("label",)),
+    "gexf": ("labelled", "read_gexf", ("label",)),
+    "json": ("labelled", "read_node_link", ("label",)),
+    "pajek": ("pajek", "read_pajek", ()),
+    "graph6": ("graph6", "read_graph6", ()),
 }
-FORMATS = ("edges", *_READERS)
+_ANY_TABLE = ("edge_list", "read_table", (*_TABLE, "columns"))
+FORMATS = tuple(_READERS)
 ALIASES = {
-    **dict.fromkeys(("edgelist", "edge-list", "snap", "csv", "tsv"), "edges"),
+    **dict.fromkeys(("edgelist", "edge-list", "snap", "csv", "tsv", "konect"), "edges"),
     **dict.fromkeys(("matrix-market", "matrixmarket"), "mtx"),
-    **dict.fromkeys(("col", "clq", "dimacs-binary"), "dimacs"),
+    **dict.fromkeys(("col", "clq", "dimacs-binary", "pace"), "dimacs"),
+    **dict.fromkeys(("g6", "s6", "sparse6"), "graph6"),
     "net": "pajek",
-    "g6": "graph6",
+    "node-link": "json",
 }
 _SIGNS = (
-    ("graphml", rb"\A\s*<(\?xml|graphml|!)"),
     ("mtx", rb"\A\s*%+\s*MatrixMarket"),
-    ("graph6", rb"\A\s*>>graph6<<"),
+    ("graph6", rb"\A\s*>>(graph|sparse)6<<"),
+    ("json", rb'\A\s*(\{\s*"[^"\n]*"\s*:|\[\s*[\[{]\s*["\d-])'),
     ("pajek", rb"^[ \t]*\*vertices\s+\d"),
-    ("gml", rb"^[ \t]*graph\s*\["),
+    ("gml", rb'^[ \t]*(\w+[ \t]+("[^"]*"|\d+)[ \t]+)*+graph\s*\['),
+    ("adjlist", rb"\A#.*\n# GMT "),
+    ("adjlist", rb"\A(\s*#.*+)*+\s*(\d+:( +[\d, \[\]]*+)?\n\s*+){3}"),
     (
         "dimacs",
         rb"\A(\s*^[ \t]*[c%#].*+)*+\s*(p[ \t]+(edge|col|clq|sp|\w+[ \t]+\d+[ \t]+\d)|[env][ \t]+\d+[ \t]+\d)",
     ),
     ("dimacs", rb"\A(\s*^[ \t]*c([ \t].*+)?$)++\s*\Z"),
 )
+_BY_SUFFIX = ("gml", "graphml", "gexf", "metis", "sif", "adjlist", "lgl", "json")
+_SEPARATORS = {"blank": " ", "space": " ", "tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";"}
 
 
 def read_graph(
-    file: PathLike | IO[bytes] | None = None,
+    file: Input = None,
     *,
     format: str | None = None,
     header: bool | None = None,
-    weights: PathLike | None = None,
+    weights: Input = None,
+    columns: str | Sequence[str | int] | None = None,
+    label: str | None = None,
+    separator: str | None = None,
+    comments: bool | None = None,
+    text_encoding: str | None = None,
 ) -> NamedGraph:
-    """`header` says whether an edge list's first line is no edge. `weights` names a file."""
-    source = Source.open(file)
-    parsed = _parse(source, ALIASES.get(format or "", format), header)
+    """The arguments are graph2dtk's options. `weights` names a file."""
+    require("format", format, str, None)
+    require("label", label, str, None)
+    choices = Choices(header, _two_columns(columns), _separator(separator), comments, label)
+    source = Source.open(file, text_encoding)
+    parsed = _parse(source, ALIASES.get(format or "", format), choices)
     graph = parsed.edges.graph()
     if weights is not None:
         from dtk_tools.formats.graphs.weights import read_weights
 
-        graph.reweigh(read_weights(Source.open(weights), parsed.names, graph.weights))
+        graph.reweigh(
+            read_weights(Source.open(weights, text_encoding), parsed.names, graph.weights)
+        )
     elif parsed.edges.weights:
         make_weights(graph.weights.tolist())  # their sum may be too large with the defaults
     loops, listed = parsed.edges.loops(), len(parsed.edges)
@@ -82,33 +112,66 @@ def read_graph(
     return NamedGraph(graph, parsed.names)
 
 
-def _parse(source: Source, format: str | None, header: bool | None) -> Parsed:
-    if format not in (None, *FORMATS):
-        raise InputError(f"unknown graph format '{format}'; use one of {', '.join(FORMATS)}")
+def _two_columns(columns: str | Sequence[str | int] | None) -> Sequence[str | int] | None:
+    require("columns", columns, str, list, tuple, None)
+    if isinstance(columns, str):
+        columns = [word.strip() for word in columns.split(",")]
+    if columns is not None and (len(columns) != 2 or columns[0] == columns[1]):
+        raise InputError(
+            "--columns takes two different columns; write it like 2,3 or source,target"
+        )
+    return columns
+
+
+def _separator(word: str | None) -> str | None:
+    require("separator", word, str, None)
+    mark = word and _SEPARATORS.get(word, word)
+    if mark is not None and (len(mark) != 1 or not mark.isascii() or mark in '"\r\n'):
+        raise InputError("--separator takes one ASCII character, or blank or tab; correct it")
+    return mark
+
+
+def _parse(source: Source, format: str | None, choices: Choices) -> Parsed:
+    require_choice("graph format", format or "edges", FORMATS)
     if format in (None, "dimacs") and (binary := numbered.read_binary_dimacs(source)):
         return binary
     if format is None:
+        refuse_text(source.data, source.name)
         require_content(source, "graph")
         format = _recognise(source)
     if source.data.startswith(FIRST_LINE) and LAST_GRAPH_LINE not in source.data:
         raise cut_short(source, source.data.count(b"\n") + 1)
-    if format is None and header is None and (metis := numbered.read_if_metis(source)):
+    if format is None and choices == Choices() and (metis := numbered.read_if_metis(source)):
         return metis
-    if format in (None, "edges"):
-        return edge_list.read_edge_list(source, header)
-    if header is not None:
-        raise source.error(f"--header is for edge lists, and this is {format}; leave it out")
-    return _READERS[format](source)
+    module, function, takes = _READERS[format] if format else _ANY_TABLE
+    for option, choice in choices._asdict().items():
+        if choice is not None and option not in takes:
+            home = "GML, GraphML, GEXF and JSON" if option == "label" else "edge lists"
+            raise source.error(
+                f"--{option} is for {home}, and this is {format or 'a table'}; leave it out"
+            )
+    read: Callable[[Source, Choices], Parsed] = getattr(
+        import_module(f"{__name__}.{module}"), function
+    )
+    return read(source, choices)
 
 
 def _recognise(source: Source) -> str | None:
     """None for numbers and names in columns, which take a closer look."""
     head = source.data[:100_000]
+    if (root := xml_root_name(source)) in ("graphml", "gexf"):
+        return root
+    if root is not None:
+        raise source.error(f"XML with the root <{root}> is not read; export it as GraphML")
+    if re.match(rb"\s*<(\?xml|graphml|gexf|!)", head):
+        return "gexf" if b"<gexf" in head else "graphml"
     for format, sign in _SIGNS:
         if re.search(sign, head, re.IGNORECASE | re.MULTILINE):
             return format
     if source.suffix in ("col", "clq", "dimacs", "mis") and not head.lstrip()[:1].isdigit():
         return "dimacs"
-    if source.suffix == "g6" or attributed.is_graph6(source.data):
+    if source.suffix in ("g6", "s6") or is_graph6(source.data):
         return "graph6"
-    return source.suffix if source.suffix in ("gml", "graphml", "metis") else None
+    if re.match(rb"(# \S+\n(\S+( [-\d.e]+)?\n)*+){2}", head) and re.search(rb"(?m)^[^#\s]+$", head):
+        return "lgl"
+    return source.suffix if source.suffix in _BY_SUFFIX else None

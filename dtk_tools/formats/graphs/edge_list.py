@@ -3,76 +3,103 @@
 from __future__ import annotations
 
 import re
-import unicodedata
-from collections.abc import Iterator
-from itertools import islice
-from typing import NamedTuple
+from collections.abc import Sequence
 
 from dtk_tools import limits
+from dtk_tools.errors import counted, suggestion
 from dtk_tools.formats import tables
-from dtk_tools.formats.graphs.parsed import Parsed
+from dtk_tools.formats.graphs import doubts
+from dtk_tools.formats.graphs.matrix import read_if_matrix
+from dtk_tools.formats.graphs.parsed import Choices, Parsed, from_lists
+from dtk_tools.formats.graphs.sample import TITLE_LINES, Line, Sample
 from dtk_tools.formats.misplaced import require_content
 from dtk_tools.formats.source import Source
 from dtk_tools.names import Names
 from dtk_tools.native import _core
 from dtk_tools.native._core import EdgeList
 
-_SAMPLE_LINES = 50
-_TITLE_LINES = 5
 _ROLE = r"([ _.-]?(node|vertex))?([ _.-]?(id|name))?"
 _SOURCE = re.compile(rf"(source|src|from|start){_ROLE}|(node|vertex|id|name|user)[ _.-]?[1a]", re.I)
 _TARGET = re.compile(
     rf"(target|dst|dest|destination|to|end){_ROLE}|(node|vertex|id|name|user)[ _.-]?[2b]", re.I
 )
-_COMMENT = re.compile(r"\s*[#%](\s|[#%]|[^,;\t|]*$)")
-_OPEN_QUOTE = re.compile(r'\A(?:"(?:[^"]|"")*+"|[^"]|(?<![,;\t| ])(?<!\A)")*+"')
 _WHOLE = re.compile(r"0|[1-9][0-9]{0,17}")
 
 
-class _Line(NamedTuple):
-    number: int
-    offset: int
-    cells: list[str]
-
-
-class _Table:
-    def __init__(self, source: Source) -> None:
-        self.source = source
-        lines = (entry for entry in _records(source) if entry[2].strip(" \t,;"))
-        sample = list(
-            islice((entry for entry in lines if not _COMMENT.match(entry[2])), _SAMPLE_LINES)
-        )
-        texts = [text for _, _, text in sample]
-        later = texts[_TITLE_LINES:] or texts[1:] or texts
-        numeric = all(re.match(r"\s*\d+[ \t]+\d+(\s|$)", text) for text in later)
-        self.separator = " " if numeric else tables.find_separator(later)
-        self.lines = [
-            _Line(n, at, tables.split_row(text, self.separator)) for n, at, text in sample
-        ]
+class _Table(Sample):
+    def __init__(self, source: Source, choices: Choices) -> None:
+        super().__init__(source, choices)
+        self._marks_are_names = choices.comments is False
         self.columns = (0, 1)
+        self.comments: list[tuple[int, str]] = []  # that could be edges
+        self.ragged = (0, "")
 
     def read_from(self, index: int) -> tuple[EdgeList, list[str], list[int] | None]:
         """The edges, the names, and those as numbers if they all are."""
         if index >= len(self.lines):
             return EdgeList(0, []), [], []
-        number, offset, _ = self.lines[index]
+        # From the very top, so that the comments there are looked at too.
+        number, offset = self.lines[index][:2] if index else (1, 0)
         with self.source.native_errors():
-            edges, names = _core.read_named_edges(
-                self.source.data, offset, number, self.separator, self.columns, limits.MAX_VERTICES
-            )
+            edges, names, self.comments, self.ragged = _core.read_named_edges(
+                self.source.data, offset, number, self.separator, self.columns,
+                self._marks_are_names, limits.MAX_VERTICES,
+            )  # fmt: skip
         return edges, names, list(map(int, names)) if all(map(_WHOLE.fullmatch, names)) else None
 
-    def surely_an_edge(self, index: int) -> bool:
-        """It has two numbers, and the first is too small to count the vertices."""
+    def ends(self, index: int) -> list[str]:
         cells = self.lines[index].cells
-        below = {cell for line in self.lines[index + 1 :] for cell in line.cells[:2]}
-        return (
-            len(cells) > 1 and all(map(_WHOLE.fullmatch, cells[:2])) and int(cells[0]) < len(below)
-        )
+        return [cells[at] for at in self.columns if at < len(cells)]
+
+    def choose(self, wanted: Sequence[str | int]) -> int | None:
+        """Takes the columns by name, or else by number. Returns the line with the names."""
+        words = [str(column) for column in wanted]
+        numbers = all(re.fullmatch("[1-9][0-9]{0,8}", word) for word in words)
+        for index, line in enumerate([] if numbers else self.lines[:TITLE_LINES]):
+            places = [_place(line.cells, word) for word in words]
+            if places[0] is not None and places[1] is not None:
+                self.columns = (
+                    places[0] + self.row_labels(index),
+                    places[1] + self.row_labels(index),
+                )
+                return index
+        if not numbers:
+            headings = self.lines[self.titles()].cells
+            word = next((word for word in words if _place(headings, word) is None), words[0])
+            advice = suggestion(word, headings, "give two headings, or two numbers from 1")
+            raise self.source.error(f"no column is headed '{word}'; {advice}", self.lines[0].number)
+        self.columns = (int(words[0]) - 1, int(words[1]) - 1)
+        if max(self.columns) >= (width := len(self.lines[-1].cells)):
+            raise self.source.error(
+                f"the table has only {counted(width, 'column')}; correct --columns"
+            )
+        return None
+
+    def row_labels(self, header: int) -> bool:
+        """R writes a label before each row, and no heading above those."""
+        below = [line.cells for line in self.lines[header + 1 :]]
+        labels = {cells[0] for cells in below if len(cells) == len(self.lines[header].cells) + 1}
+        if not below or len(labels) < len(below):
+            return False
+        quoted = all(line.text.lstrip().startswith('"') for line in self.lines[header:])
+        return quoted or labels == set(map(str, range(1, len(below) + 1)))
+
+    def surely_an_edge(self, index: int) -> bool:
+        """It has two numbers: too small to count the vertices, or in the order of the rest."""
+        cells = self.ends(index)
+        below = [self.ends(at) for at in range(index + 1, len(self.lines))]
+        if len(cells) < 2 or not all(
+            _WHOLE.fullmatch(end) for ends in [cells, *below] for end in ends
+        ):
+            return False
+        pairs = [tuple(map(int, ends)) for ends in [cells, *below]]
+        falling = all(len(pair) == 2 and pair[0] > pair[1] for pair in pairs) and len(pairs) > 2
+        in_line = falling and pairs == sorted(pairs, reverse=True) and pairs[0][0] == pairs[1][0]
+        return in_line or int(cells[0]) < len({end for ends in below for end in ends})
 
     def named_header(self) -> int | None:
         """The line that names a source and a target column, which need not be the first two."""
-        for index, line in enumerate(self.lines[:_TITLE_LINES]):
+        for index, line in enumerate(self.lines[:TITLE_LINES]):
             ends = [
                 [at for at, cell in enumerate(line.cells) if role.fullmatch(cell)]
                 for role in (_SOURCE, _TARGET)
@@ -80,65 +107,79 @@ class _Table:
             if all(ends) and not any(
                 line.cells[ends[0][0]] in later.cells for later in self.lines[index + 1 :]
             ):
-                self.columns = (ends[0][0], ends[1][0])
+                shift = self.row_labels(index)
+                self.columns = (ends[0][0] + shift, ends[1][0] + shift)
                 return index
         return None
 
     def titles(self) -> int:
         """How many lines at the top have one cell, and no number in it."""
-        for index, line in enumerate(self.lines[:_TITLE_LINES]):
+        for index, line in enumerate(self.lines[:TITLE_LINES]):
             filled = list(filter(None, line.cells))
             if len(filled) > 1 or all(map(tables.is_number, filled)):
                 return index
         return 0
 
 
-def _records(source: Source) -> Iterator[tuple[int, int, str]]:
-    """Lines, joined where a quoted name runs over several."""
-    lines = source.located_lines()
-    for number, offset, text in lines:
-        for _ in range(_SAMPLE_LINES):
-            if (
-                not _OPEN_QUOTE.search(text)
-                or _COMMENT.match(text)
-                or not (more := next(lines, None))
-            ):
-                break
-            text += "\n" + more[2]
-        yield number, offset, text
+def _place(headings: Sequence[str], word: str) -> int | None:
+    for spelled in (headings, [heading.casefold() for heading in headings]):
+        for spelling in (word, word.casefold()):
+            if spelling in spelled:
+                return spelled.index(spelling)
+    return None
 
 
-def read_edge_list(source: Source, header: bool | None) -> Parsed:
-    if header is None and source.suffix not in ("csv", "tsv"):
+def read_table(source: Source, choices: Choices) -> Parsed:
+    """An edge list, unless it is plainly a matrix."""
+    if choices.header is None and source.suffix not in ("csv", "tsv"):
         require_content(source, "graph", unsure=True)
-    table = _Table(source)
+    table = _Table(source, choices)
+    matrix = read_if_matrix(table) if table.lines and choices.columns is None else None
+    return matrix or _read_edges(table, choices)
+
+
+def read_edge_list(source: Source, choices: Choices) -> Parsed:
+    return _read_edges(_Table(source, choices), choices)
+
+
+def _read_edges(table: _Table, choices: Choices) -> Parsed:
+    source, header = table.source, choices.header
     if not table.lines:
-        raise source.error("only comments, and no edge; check the command that wrote it", 1)
-    named = table.named_header() if header is not False else None
-    top = named if named is not None else table.titles() if header is not False else 0
-    first, count = table.lines[top], None
-    remarks = [f"skipped the title in line {table.lines[0].number}"] if top else []
-    skipped = header is not False and (header or named is not None or not table.surely_an_edge(top))
-    if skipped:
-        edges, names, numbers = table.read_from(top + 1)
-        if named is None:
-            count = _vertex_count(table, first, edges, numbers, certain=bool(header))
-        skipped = (
-            count is not None
-            or header
-            or named is not None
-            or _is_header(table, top, names, numbers)
+        raise source.error(
+            "only comments, and no edge; if names start with # or % use --comments no", 1
         )
+    named = table.named_header() if header is not False else None
+    if choices.columns is not None and (headed := table.choose(choices.columns)) is not None:
+        named = headed
+    top = named if named is not None else table.titles() if header is not False else 0
+    remarks = [f"skipped the title in line {table.lines[0].number}"] if top else []
+    header = (
+        header or named is not None or (header is None and _is_pandas_header(table, top)) or header
+    )
+    guessing = choices.columns is None and named is None
+    if guessing:
+        doubts.require_two_names(table, table.lines[top + bool(header) :])
+        header = _guess_columns(table, top, header)
+    edges, names, numbers, count, skipped = _read_below(table, top, header, counts=named is None)
     if skipped:
-        remarks.append(f"line {first.number} read as {'a header' if count is None else 'counts'}")
-    else:
-        edges, names, numbers = table.read_from(top)
+        remarks.append(
+            f"line {table.lines[top].number} read as {'a header' if count is None else 'counts'}"
+        )
     if not edges and count is None:
-        raise source.error("a header, but no edge; check the command that wrote it", first.number)
+        raise source.error(
+            "a header, but no edge; check the command that wrote it", table.lines[top].number
+        )
+    _check(
+        table, choices, top + skipped, names, headed=skipped and count is None, guessing=guessing
+    )
     if numbers is None:
-        _warn_of_twins(source, names)
-    if any(len(list(filter(None, line.cells))) > 2 for line in table.lines[top + 1 :]):
+        doubts.check_twins(source, names)
+    if table.columns != (0, 1):
+        remarks.append(f"the ends are columns {table.columns[0] + 1} and {table.columns[1] + 1}")
+    elif any(len(list(filter(None, line.cells))) > 2 for line in table.lines[top + 1 :]):
         remarks.append("further columns ignored")
+    if re.match(rb"\s*%\s*bip\b", source.data):
+        return _two_modes(edges, names)
     return Parsed(
         "edge list",
         edges,
@@ -147,8 +188,95 @@ def read_edge_list(source: Source, header: bool | None) -> Parsed:
     )
 
 
+def _guess_columns(table: _Table, top: int, header: bool | None) -> bool | None:
+    """Sets the table's columns. Returns `header`, which that may have settled."""
+    first, below = table.lines[top].cells, table.lines[top + 1 :]
+    if (header is not False and (first[:1] == [""] or table.row_labels(top))) and (
+        ends := doubts.Columns(table, below).guess(first)
+    ):
+        table.columns = ends
+        return True
+    if not header and (ends := doubts.Columns(table, table.lines[top:]).guess([])):
+        table.columns = ends
+        return header
+    apart = set(first).isdisjoint(cell for line in below for cell in line.cells)
+    if (header or (header is None and apart)) and (
+        ends := doubts.Columns(table, below).guess(first)
+    ):
+        table.columns = ends
+        return True
+    return header
+
+
+def _read_below(
+    table: _Table, top: int, header: bool | None, *, counts: bool
+) -> tuple[EdgeList, list[str], list[int] | None, int | None, bool]:
+    """The edges, names and numbers, a count of vertices, and whether line `top` is no edge."""
+    if header or (header is None and not table.surely_an_edge(top)):
+        edges, names, numbers = table.read_from(top + 1)
+        count = None
+        if counts and table.columns == (0, 1):
+            count = _vertex_count(table, table.lines[top], edges, numbers, certain=bool(header))
+        if header or count is not None or _is_header(table, top, names, numbers):
+            return edges, names, numbers, count, True
+    return *table.read_from(top), None, False
+
+
+def _check(
+    table: _Table, choices: Choices, first: int, names: list[str], *, headed: bool, guessing: bool
+) -> None:
+    lines, headings = table.lines[first:], table.lines[first - 1].cells if headed else []
+    if choices.comments is None:
+        doubts.check_comments(table, table.comments, names)
+    if not guessing or not lines:
+        return
+    if choices.separator is None:
+        doubts.check_separator(table, lines)
+    if table.columns == (0, 2) and (table.ragged[0] or len(lines[0].cells) > 3) and not headed:
+        table.source.warn(
+            "further columns are ignored; if they are neighbours use --from sif, and if not, --columns 1,3",
+            lines[0].number,
+        )
+    elif table.ragged[0]:
+        doubts.check_widths(table, table.ragged, names, len(headings))
+    elif table.columns == (0, 1) and (doubt := doubts.Columns(table, lines).doubt(headings)):
+        table.source.warn(doubt, lines[0].number)
+
+
+def _is_pandas_header(table: _Table, top: int) -> bool:
+    """pandas heads columns without names 0, 1 and so on. Warns if that could be an edge too."""
+    first, below = table.lines[top], [line.cells for line in table.lines[top + 1 :]]
+    by_blanks = table.separator == " " and "\t" not in first.text
+    if not below or len(first.cells) < 2 or first.cells != list(map(str, range(len(first.cells)))):
+        return False
+    ends = {cell for cells in below for cell in cells[:2]}
+    if not any(map(tables.is_number, ends)):
+        return True
+    is_path = all(cells[:2] == [str(at), str(at + 1)] for at, cells in enumerate(below, 1))
+    apart = table.whole and (
+        "0" not in ends and not is_path if not by_blanks else not ends & {"0", "1"}
+    )
+    if (not by_blanks and (apart or len(first.cells) > 2)) or (
+        apart and table.source.suffix == "csv"
+    ):
+        table.source.warn(
+            f"'{first.text.strip()}' is read as an edge, but is also what pandas writes as a header; "
+            "say which with --header yes or --header no",
+            first.number,
+        )
+    return False
+
+
+def _two_modes(edges: EdgeList, names: list[str]) -> Parsed:
+    """KONECT numbers each side of a two-mode network from 1."""
+    ends = edges.ends
+    pairs = zip(ends[::2], ends[1::2], strict=True)
+    parsed = from_lists("KONECT", ([f"left {names[a]}", f"right {names[b]}"] for a, b in pairs))
+    return parsed._replace(remarks=["two modes, kept apart as left and right"], both_ways=False)
+
+
 def _vertex_count(
-    table: _Table, line: _Line, edges: EdgeList, numbers: list[int] | None, *, certain: bool
+    table: _Table, line: Line, edges: EdgeList, numbers: list[int] | None, *, certain: bool
 ) -> int | None:
     """If the line is `n`, `n m` or `n n m`, the number of vertices that it promises."""
     cells = list(filter(None, line.cells))
@@ -181,7 +309,9 @@ def _vertex_count(
 
 def _is_header(table: _Table, top: int, names: list[str], numbers: list[int] | None) -> bool:
     first, below = table.lines[top], [line.cells for line in table.lines[top + 1 :]]
-    if not below or not set(first.cells[:2]).isdisjoint(names):
+    ends = table.ends(top)
+    numbered = numbers is not None and not any(map(tables.is_number, ends))
+    if not below or (not set(ends).isdisjoint(names) and not numbered):
         return False
     for column, cell in enumerate(first.cells):
         numeric = all(
@@ -190,24 +320,13 @@ def _is_header(table: _Table, top: int, names: list[str], numbers: list[int] | N
         )
         if numeric and cell and not tables.is_number(cell.replace(",", ".")):
             return True
-    if numbers is None and len(first.cells) > 1 and table.separator != " ":
+    if numbers is None and len(ends) > 1 and not table.has_attributes:
         table.source.warn(
-            f"'{first.cells[0]}' and '{first.cells[1]}' occur only here, and are read as an edge; "
+            f"'{ends[0]}' and '{ends[1]}' occur only here, and are read as an edge; "
             "if they are a header use --header yes, and if not, --header no",
             first.number,
         )
     return False
-
-
-def _warn_of_twins(source: Source, names: list[str]) -> None:
-    """Of names that look alike on a screen, or that a spreadsheet made of one number."""
-    known = set(names)
-    for name in names:
-        plain = name.removesuffix(".0") if name.isascii() else unicodedata.normalize("NFKC", name)
-        if plain != name and plain in known:
-            return source.warn(
-                f"{name!a} and {plain!a} are two vertices; if they are one, spell them alike"
-            )
 
 
 def _in_order(edges: EdgeList, numbers: list[int], count: int | None) -> Names:

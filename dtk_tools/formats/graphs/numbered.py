@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 
 from dtk_tools.errors import InputError
-from dtk_tools.formats.graphs.parsed import Parsed
+from dtk_tools.formats.graphs.matrix import is_link
+from dtk_tools.formats.graphs.parsed import Choices, Parsed
 from dtk_tools.formats.misplaced import binary_dimacs_preamble
 from dtk_tools.formats.source import Source
 from dtk_tools.limits import MAX_VERTICES
@@ -13,7 +14,7 @@ from dtk_tools.names import Names
 from dtk_tools.native import _core
 
 
-def read_dimacs(source: Source) -> Parsed:
+def read_dimacs(source: Source, choices: Choices) -> Parsed:
     with source.native_errors():
         edges = _core.read_dimacs(source.data, MAX_VERTICES)
     if edges.declared_edges < 0 and not edges.size:
@@ -35,17 +36,39 @@ def read_binary_dimacs(source: Source) -> Parsed | None:
     return Parsed("binary DIMACS", edges, Names.counting(edges.size))
 
 
-def read_matrix_market(source: Source) -> Parsed:
+def read_matrix_market(source: Source, choices: Choices) -> Parsed:
     banner = source.data[:200].lstrip().split(b"\n")[0].lower()
     if b"matrixmarket" in banner and b"array" in banner:
-        raise source.error("Matrix Market's array format is not supported; use coordinates", 1)
+        return _read_array(source, banner.decode(errors="replace"))
     with source.native_errors():
         edges = _core.read_coordinates(source.data, MAX_VERTICES)
     ignored = ["matrix values ignored"] if re.search(rb"real|integer|complex", banner) else []
     return Parsed("Matrix Market", edges, Names.counting(edges.size), ignored)
 
 
-def read_metis(source: Source) -> Parsed:
+def _read_array(source: Source, banner: str) -> Parsed:
+    """Column by column, and of a symmetric matrix only the lower triangle."""
+    lines = [(n, text.split()) for n, text in source.lines() if text.strip()[:1] not in ("", "%")]
+    if not lines or not re.fullmatch(r"([0-9]{1,8}) \1", " ".join(lines[0][1])):
+        raise source.error("expected the size of a square matrix, as '4 4'; correct it", 2)
+    size, parts = int(lines[0][1][0]), 2 if "complex" in banner else 1
+    entries = [(number, word) for number, words in lines[1:] for word in words]
+    below = None if "general" in banner else int("skew" in banner)
+    count = size * size if below is None else size * (size + 1 - 2 * below) // 2
+    if len(entries) != parts * count:
+        raise source.error(f"{len(entries):,} numbers, not {parts * count:,}; was it cut short?")
+    places = (
+        (row, column)
+        for column in range(size)
+        for row in range(0 if below is None else column + below, size)
+        for _ in range(parts)
+    )
+    linked = zip(places, entries, strict=True)
+    ends = [end for place, (line, word) in linked if is_link(source, word, line) for end in place]
+    return Parsed("Matrix Market", _core.EdgeList(size, ends), Names.counting(size), both_ways=True)
+
+
+def read_metis(source: Source, choices: Choices) -> Parsed:
     with source.native_errors():
         edges = _core.read_metis(source.data, MAX_VERTICES)
     return Parsed("METIS", edges, Names.counting(edges.size), both_ways=True)
@@ -56,7 +79,7 @@ def read_if_metis(source: Source) -> Parsed | None:
     if source.suffix in ("csv", "tsv", "edges", "mtx"):
         return None
     try:
-        parsed = read_metis(source)
+        parsed = read_metis(source, Choices())
     except InputError:
         # Read as an edge list, a damaged METIS file would be a different graph.
         lengths = {
@@ -69,4 +92,11 @@ def read_if_metis(source: Source) -> Parsed | None:
         return None
     edges = parsed.edges
     exact = len(edges) == 2 * edges.declared_edges == 2 * edges.graph().num_edges
-    return parsed if edges.size and (exact or source.suffix == "graph") else None
+    if source.suffix == "graph" and not exact:
+        exact = any(
+            len(line.split()) != 2
+            for line in source.data[:100_000].splitlines()
+            if line[:1].isdigit()
+        )
+        return parsed if edges.size and exact else None
+    return parsed if edges.size and exact and not edges.loops() else None

@@ -1,12 +1,22 @@
-"""What each graph reader returns."""
+"""What each graph reader is given, and what it returns."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from dtk_tools.names import Names
 from dtk_tools.native._core import EdgeList
+
+
+class Choices(NamedTuple):
+    """What the user has settled. None leaves it to be recognised."""
+
+    header: bool | None = None
+    columns: Sequence[str | int] | None = None
+    separator: str | None = None
+    comments: bool | None = None
+    label: str | None = None
 
 
 class Parsed(NamedTuple):
@@ -15,3 +25,20 @@ class Parsed(NamedTuple):
     names: Names
     remarks: Sequence[str] = ()  # for the summary line: what was skipped or assumed
     both_ways: bool = False  # the format lists each edge twice
+
+
+def from_lists(format: str, lists: Iterable[Sequence[str]]) -> Parsed:
+    """Each list is a vertex and its neighbours."""
+    number: dict[str, int] = {}
+    ends: list[int] = []
+    for names in lists:
+        vertex, *others = (number.setdefault(name, len(number)) for name in names)
+        ends += (end for other in others for end in (vertex, other))
+    return Parsed(format, EdgeList(len(number), ends), Names(list(number)), both_ways=True)
+
+
+def distinct_names(labels: list[str], ids: list[str], remarks: list[str]) -> Names:
+    if len(set(labels)) == len(labels):
+        return Names(list(labels))
+    remarks.append("labels repeat, so vertices go by their ids")
+    return Names(list(ids))

@@ -20,12 +20,14 @@ def read_weights(source: Source, names: Names, defaults: Weights) -> Weights:
     """A vertex that the file leaves out keeps its default."""
     vertex_of = {name: at for at, name in enumerate(names)}
     given: dict[int, int] = {}
-    name_at, weight_at = 0, 1
+    name_at, weight_at, width, headed = 0, 1, 0, False
     for index, (line, cells) in enumerate(_rows(source)):
         headings = [cell.lower() for cell in cells]
         if not given and "weight" in headings and cells[0] not in vertex_of:
             weight_at = headings.index("weight")
-            name_at = int(weight_at == 0)
+            # pandas and R put a row number first, under no heading.
+            name_at = int(weight_at == 0 or (not cells[0] and weight_at > 1))
+            width, headed = len(cells), True
             continue
         name, weight = (cells[at] if at < len(cells) else "" for at in (name_at, weight_at))
         if name not in vertex_of:
@@ -34,6 +36,13 @@ def read_weights(source: Source, names: Names, defaults: Weights) -> Weights:
                 continue
             advice = suggestion(name, islice(names, _NEAREST_AMONG), "remove the line")
             raise source.error(f"the graph has no vertex '{name}'; {advice}", line)
+        width = width or len(list(filter(None, cells)))
+        if any(cells[width:]) or (
+            len(cells) > 2 and not headed and re.fullmatch("[0-9]{3}", cells[2])
+        ):
+            raise source.error(
+                "this row has a cell too many; write weights without thousands separators", line
+            )
         value = _whole(source, weight, line)
         if given.setdefault(vertex_of[name], value) != value:
             raise source.error(f"a second weight for '{name}'; keep one", line)

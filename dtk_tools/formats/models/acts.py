@@ -45,8 +45,20 @@ def read_acts(source: Source) -> Model:
     if rows := [
         tables.Row(number, tables.split_row(line, ",")) for number, line in sections["test set"]
     ]:
-        model.existing += read_tests(source, rows, model)
+        model.existing += read_tests(source, _with_header(rows, model), model)
     return model
+
+
+def _with_header(rows: list[tables.Row], model: Model) -> list[tables.Row]:
+    """Without a header, the cells are in the parameters' order."""
+    first, names = rows[0].cells, [parameter.name for parameter in model.parameters]
+    is_test = len(first) == len(names) and all(
+        cell == "*" or cell.lower() in (value.lower() for (value,) in parameter.values)
+        for cell, parameter in zip(first, model.parameters, strict=True)
+    )
+    return (
+        [tables.Row(rows[0].line, names), *rows] if is_test and set(first) != set(names) else rows
+    )
 
 
 def _sections(source: Source) -> dict[str, _Lines]:
@@ -75,15 +87,22 @@ def _parameter(source: Source, line: str, number: int) -> tuple[Parameter, Type]
         raise source.error(
             f"expected 'name (type) : value, value', found '{line[:40]}'; correct it", number
         )
-    name, values = found[1].strip(), [value.strip() for value in found[3].split(",")]
-    if not all(values) or len(set(values)) < len(values):
+    return typed_parameter(
+        source, found[1].strip(), tables.split_row(found[3], ","), found[2], number
+    )
+
+
+def typed_parameter(
+    source: Source, name: str, values: list[str], declared: str | None, number: int = 0
+) -> tuple[Parameter, Type]:
+    if not values or not all(values) or len(set(values)) < len(values):
         raise source.error(f"'{name}' has an empty or a repeated value; remove it", number)
     fits = {
         "int": all(map(_INTEGER.fullmatch, values)),
         "boolean": all(value.lower() in ("true", "false") for value in values),
         "enum": True,
     }
-    declared = (found[2] or next(kind for kind in fits if fits[kind])).strip().lower()
+    declared = (declared or next(kind for kind in fits if fits[kind])).strip().lower()
     if declared not in _TYPES:
         raise source.error(
             f"the type '{declared}' is not supported; use int, enum or boolean", number

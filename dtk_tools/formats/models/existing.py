@@ -42,7 +42,7 @@ class _Spellings:
 def _loosely(name: str) -> str | float:
     import unicodedata
 
-    name = unicodedata.normalize("NFKC", name).removeprefix("~").strip()
+    name = unicodedata.normalize("NFKC", name).lstrip("~").strip()
     return float(name) if tables.is_number(name) and len(name) < 16 else name.casefold()
 
 

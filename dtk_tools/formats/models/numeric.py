@@ -19,6 +19,8 @@ from dtk_tools.model import (
     require_few_values,
 )
 
+_KIND = re.compile(r"((choice|hidden)_)?((non)?bool|boolean|tristate|string|int|hex)|\[\(.*")
+
 
 def parse_levels(text: str) -> list[int]:
     """
@@ -145,9 +147,12 @@ def read_feature_model(source: Source) -> Model:
 
 
 def _feature_names(words: dict[int, list[str]], count: int) -> list[str]:
-    """A name is one word, since a kind may follow it, unless it takes more to tell two apart."""
+    """A Kconfig kind and what follows it are dropped, unless it takes them to tell two apart."""
     full = [words.get(at, [f"p{at}"]) for at in range(count)]
-    uses = Counter(name[0] for name in full)
-    names = [name[0] if uses[name[0]] == 1 else " ".join(name) for name in full]
+    short = [name[0] if _KIND.fullmatch("".join(name[1:2])) else " ".join(name) for name in full]
+    uses = Counter(short)
+    names = [
+        own if uses[own] == 1 else " ".join(name) for own, name in zip(short, full, strict=True)
+    ]
     uses = Counter(names)
     return [name if uses[name] == 1 else f"{name} ({at})" for at, name in enumerate(names, 1)]

@@ -79,6 +79,14 @@ class _Reader:
         if self._model.key(name) in self._column_of:
             raise error(f"a second parameter '{name}'; rename one", number)
         values = [value for text in rest.split(",") for value in self._values(text.strip())]
+        if len(distinct := list({tuple(names): names for names in values}.values())) < len(values):
+            twice = next(names[0] for names in values if values.count(names) > 1)
+            weight = ", since a final (number) is a weight" if "(" in rest else ""
+            self._source.warn(
+                f"two values of '{name}' have the one name '{twice}'{weight}; they count as one",
+                number,
+            )
+            values = distinct
         negative = frozenset(at for at, names in enumerate(values) if names[0].startswith(NEGATIVE))
         if len(negative) == len(values):
             raise error(f"'{name}' has only negative values; add a positive one", number)

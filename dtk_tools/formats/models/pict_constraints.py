@@ -162,7 +162,7 @@ class PictConstraints:
                 f"{token.text} is compared with [{parameter.name}], which is {advice}", token.line
             )
         number = _as_number(token.text)
-        literal = self._model.key(self._unescaped(token)) if number is None else number
+        literal = self._folded(self._unescaped(token)) if number is None else number
         if must_occur and literal not in values:
             advice = suggestion(
                 token.text.strip('"'),
@@ -170,7 +170,22 @@ class PictConstraints:
                 "it matches nothing",
             )
             self._source.warn(f"[{parameter.name}] has no value {token.text}; {advice}", token.line)
+        spellings = {
+            names[0] for names, v in zip(parameter.values, values, strict=True) if v == literal
+        }
+        if must_occur and numeric and len(spellings) > 1:
+            self._source.warn(
+                f"[{parameter.name}] is numeric, so {token.text} matches {' and '.join(sorted(spellings))}; "
+                "to tell them apart, put a letter before each",
+                token.line,
+            )
         return literal
+
+    def _folded(self, text: str) -> str:
+        """PICT compares in upper case, letter by letter, which matters for the order of _ and [."""
+        if self._model.case_sensitive:
+            return text
+        return "".join(upper if len(upper := letter.upper()) == 1 else letter for letter in text)
 
     def _values(self, column: int) -> Sequence[_Value]:
         """As constraints see them: first names, unsigned, and numbers if all of them are."""
@@ -180,7 +195,7 @@ class PictConstraints:
             ]
             numbers = [number for number in map(_as_number, names) if number is not None]
             self._typed[column] = (
-                numbers if len(numbers) == len(names) else list(map(self._model.key, names))
+                numbers if len(numbers) == len(names) else list(map(self._folded, names))
             )
         return self._typed[column]
 

@@ -177,6 +177,7 @@ void bind_graph(nb::module_& module) {
              require(len(weights) == graph.size(), "each vertex needs one weight");
              graph.weights = weights;
            })
+      .def("copy", [](const Graph& graph) { return graph; })
       .def("complement", complement)
       .def("grow", [](const Graph& graph, const Ints& clique) {
         require_below(clique, graph.size());

@@ -1,7 +1,7 @@
 // Binds the readers, the writers and the encodings of graphs.
 #include "base/bindings.hpp"
 #include "formats/clique_encodings.hpp"
-#include "formats/graph_readers.hpp"
+#include "formats/edge_reader.hpp"
 #include "formats/wcnf_reader.hpp"
 #include "formats/wcnf_writer.hpp"
 
@@ -29,7 +29,7 @@ nb::tuple read_wcnf(const nb::bytes& text, i32 max_vars) {
   for (const auto& [line, comment] : file.comments)
     comments.append(nb::make_tuple(line, to_bytes(comment)));
   return nb::make_tuple(std::move(file.formula), comments, file.header_line, file.declared_vars,
-                        file.declared_clauses);
+                        file.declared_clauses, file.line_past_top);
 }
 
 void write_clauses(const Formula& formula, i32 k, const Ragged& extra, std::string_view mark,
@@ -73,6 +73,7 @@ void bind_graph_readers(nb::module_& module) {
            })
       .def("__len__", [](const EdgeList& edges) { return edges.ends.size() / 2; })
       .def_ro("size", &EdgeList::size)
+      .def_ro("ends", &EdgeList::ends)
       .def_ro("weights", &EdgeList::weights)
       .def_ro("declared_edges", &EdgeList::declared_edges)
       .def("loops", &EdgeList::loops)
@@ -90,10 +91,11 @@ void bind_graph_readers(nb::module_& module) {
     return read_bit_triangle(view(data), preamble);
   });
   module.def("read_named_edges", [](const nb::bytes& data, size_t offset, i64 first_line,
-                                    char separator, std::pair<i32, i32> columns, i32 max_vertices) {
+                                    char separator, std::pair<i32, i32> columns,
+                                    bool marks_are_names, i32 max_vertices) {
     NamedEdgeReader reader(view(data).substr(offset), first_line, separator, columns.first,
-                           columns.second, max_vertices);
-    return nb::make_tuple(std::move(reader.edges), reader.names);
+                           columns.second, marks_are_names, max_vertices);
+    return nb::make_tuple(std::move(reader.edges), reader.names, reader.doubtful, reader.ragged);
   });
 }
 

@@ -1,8 +1,6 @@
 // The loops of the graph readers. Python looks at the first lines and picks one.
 #pragma once
 
-#include <deque>
-
 #include "base/graph.hpp"
 #include "formats/text.hpp"
 
@@ -52,13 +50,23 @@ inline i32 vertex(Cursor& text, i32 size) {
   return i32(id) - 1;
 }
 
+// Whether two numbers follow. One alone is a weight.
+inline bool has_coordinates(Cursor text) {
+  text.word();
+  const std::string_view second = text.word();
+  return !second.empty() && second.find_first_not_of("0123456789.eE+-") == second.npos;
+}
+
+inline bool has_name(Cursor text) { return !text.line_done() && !Cursor::is_digit(text.peek()); }
+
 }  // namespace reading
 
-// ASCII DIMACS. Without a `p` line the vertices are 1 to the largest that occurs.
+// ASCII DIMACS and PACE. Without a `p` line the vertices are 1 to the largest that occurs.
 inline EdgeList read_dimacs(std::string_view data, i32 max_vertices) {
   Cursor text(data);
   EdgeList out;
   i32 limit = max_vertices;
+  bool is_pace = false;  // whose edges follow the `p` line without a letter
   u128 total = 0;
   const auto vertex = [&] {
     const i32 id = reading::vertex(text, limit);
@@ -73,16 +81,29 @@ inline EdgeList read_dimacs(std::string_view data, i32 max_vertices) {
     if (tag == "e" || tag == "a") {
       out.ends.push_back(vertex());
       out.ends.push_back(vertex());
+      is_pace = false;
     } else if (tag == "n" || tag == "v") {
       const i32 id = vertex();
+      if (tag == "v" && reading::has_coordinates(text)) continue;
       out.weights.emplace_back(id, checked_weight(text, text.expect_weight(), total));
+    } else if (Cursor::is_digit(tag[0]) && is_pace) {
+      text.at = start.at;
+      out.ends.push_back(vertex());
+      out.ends.push_back(vertex());
     } else if (tag == "p") {
       if (out.declared_edges >= 0) text.fail("a second 'p' line; give one graph at a time");
-      if (u128 number; !Cursor(text).number(number)) text.word();
+      if (u128 number; !Cursor(text).number(number)) {
+        const std::string problem = text.lower_word();
+        if (problem == "ocr" || problem == "hs" || problem == "htd")
+          text.fail("PACE's format '" + problem + "' is no plain graph; write it as an edge list");
+      }
+      is_pace = true;
       limit = reading::vertex_count(text, max_vertices);
       if (limit < out.size) text.fail("earlier lines have vertices beyond this count; raise it");
       out.size = limit;
       out.declared_edges = reading::edge_count(text);
+    } else if (tag == "d" || (tag == "x" && reading::has_name(text))) {
+      continue;  // how a geometric graph was made, and other parameters
     } else if (tag == "end") {
       ended = true;
     } else {
@@ -171,136 +192,5 @@ inline EdgeList read_metis(std::string_view data, i32 max_vertices) {
       text.fail("more lines than vertices; correct the count in the first line");
   return out;
 }
-
-// Two names a line. `separator` is ' ' for any run of blanks. Further fields are not read.
-class NamedEdgeReader {
- public:
-  EdgeList edges;
-  std::vector<std::string_view> names;  // in order of first appearance; they point into the data
-
-  NamedEdgeReader(std::string_view data, i64 first_line, char separator, i32 first_column,
-                  i32 second_column, i32 max_vertices)
-      : text_(data, first_line), separator_(separator), max_vertices_(max_vertices), table_(1024) {
-    while (!text_.done()) {
-      Cursor ahead = text_;
-      if (!ahead.line_done() && !is_comment(ahead)) read_line(first_column, second_column);
-      text_.next_line();
-    }
-    edges.size = len(names);
-  }
-
- private:
-  struct Entry {
-    u64 key = 0;
-    i32 vertex = -1;
-  };
-  Cursor text_;
-  const char separator_;
-  const i32 max_vertices_;
-  std::vector<Entry> table_;
-  std::deque<std::string> unquoted_;
-
-  // Where fields have a separator, `#tag,other` is an edge and `# text, text` a comment.
-  bool is_comment(Cursor line) const {
-    if (line.peek() != '#' && line.peek() != '%') return false;
-    const std::string_view text = line.rest_of_line();
-    return separator_ == ' ' || text.find(separator_) == text.npos || Cursor::is_blank(text[1]) ||
-           text[1] == text[0];
-  }
-
-  void skip_padding() {
-    while (Cursor::is_blank(text_.peek()) && (separator_ == ' ' || text_.peek() != separator_))
-      ++text_.at;
-  }
-
-  void read_line(i32 first_column, i32 second_column) {
-    std::string_view first, second;
-    bool blank = true;
-    for (i32 column = 0; skip_padding(), text_.peek() != '\n'; ++column) {
-      const std::string_view value = field();
-      if (column == first_column) first = value;
-      if (column == second_column) second = value;
-      blank &= value.empty();
-    }
-    if (blank) return;
-    if (first.empty() || second.empty())
-      text_.fail("an edge needs two vertices; complete the line, or name the format with --from");
-    edges.ends.push_back(intern(first));
-    edges.ends.push_back(intern(second));
-  }
-
-  std::string_view field() {
-    std::string_view value;
-    if (text_.peek() == '"') {
-      value = quoted();
-    } else if (separator_ == ' ') {
-      return text_.word();
-    } else {
-      const char* start = text_.at;
-      while (text_.peek() != '\n' && text_.peek() != separator_) ++text_.at;
-      value = {start, size_t(text_.at - start)};
-      while (!value.empty() && Cursor::is_blank(value.back())) value.remove_suffix(1);
-    }
-    if (text_.peek() == separator_) ++text_.at;
-    return value;
-  }
-
-  std::string_view quoted() {
-    const Cursor opening = text_;
-    const char* start = ++text_.at;
-    bool doubled = false;
-    for (;; ++text_.at) {
-      if (text_.done()) opening.fail("a quotation mark is never closed; close it");
-      text_.line += *text_.at == '\n';
-      if (*text_.at != '"') continue;
-      if (++text_.at, text_.peek() != '"') break;
-      doubled = true;
-    }
-    const std::string_view value(start, size_t(text_.at - 1 - start));
-    while (text_.peek() == ' ' && separator_ != ' ') ++text_.at;
-    if (!text_.at_word_end() && text_.peek() != separator_)
-      text_.fail("text follows a closing quotation mark; double the marks inside a name");
-    if (!doubled) return value;
-    std::string& plain = unquoted_.emplace_back();
-    for (size_t at = 0; at < value.size(); at += 1 + (value[at] == '"')) plain += value[at];
-    return plain;
-  }
-
-  // A name of up to seven bytes is its own key, which spares a look at the text.
-  i32 intern(std::string_view name) {
-    u64 key = 0;
-    const bool small = name.size() < 8;
-    if (small) {
-      std::memcpy(&key, name.data(), name.size());
-      key ^= u64(name.size()) << 56;
-    } else {
-      key = std::hash<std::string_view>()(name) | u64{1} << 63;
-    }
-    Entry& entry =
-        probe(key, [&](const Entry& other) { return small || names[other.vertex] == name; });
-    if (entry.vertex >= 0) return entry.vertex;
-    if (len(names) == max_vertices_) {
-      text_.fail("more vertices than the limit of " + std::to_string(max_vertices_) +
-                 "; split the graph");
-    }
-    entry = {key, len(names)};
-    names.push_back(name);
-    if (2 * names.size() > table_.size()) {
-      std::vector<Entry> old(2 * table_.size());
-      old.swap(table_);
-      for (const Entry& moved : old)
-        if (moved.vertex >= 0) probe(moved.key, [](const Entry&) { return false; }) = moved;
-    }
-    return len(names) - 1;
-  }
-
-  template <class Same>
-  Entry& probe(u64 key, Same same) {
-    for (u64 at = mixed(key);; ++at) {
-      Entry& entry = table_[at & (table_.size() - 1)];
-      if (entry.vertex < 0 || (entry.key == key && same(entry))) return entry;
-    }
-  }
-};
 
 }  // namespace dtk

@@ -10,6 +10,7 @@ struct WcnfFile {
   Formula formula;  // num_vars is the largest variable that occurs
   std::vector<std::pair<i64, std::string_view>> comments;  // the `c dtk` lines, numbered
   i64 header_line = 0, declared_vars = 0, declared_clauses = 0;
+  i64 line_past_top = 0;  // the first with a weight above top
 };
 
 class WcnfReader {
@@ -84,6 +85,7 @@ class WcnfReader {
 
   void read_clause() {
     const u128 weight = weighted_ ? text_.expect_weight() : 1;
+    if (weight > top_ && !file_.line_past_top) file_.line_past_top = text_.line;
     if (weight >= top_) return read_literals(file_.formula.hard);
     file_.formula.weights.push_back(checked_weight(text_, weight, total_));
     read_literals(file_.formula.soft);

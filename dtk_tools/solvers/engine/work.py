@@ -7,6 +7,10 @@ from collections.abc import Callable, Generator
 from typing import NamedTuple, TypeVar
 
 from dtk_tools.answer import Answer
+from dtk_tools.arguments import (
+    require_amounts,
+    require_callables,
+)
 
 T = TypeVar("T")
 
@@ -80,6 +84,8 @@ class Control:
         *,
         default_limit: float = 0,
     ) -> None:
+        require_amounts(time_limit=time_limit, whole=False)
+        require_callables(watch=watch, interrupted=interrupted)
         self._limit = default_limit if time_limit is None else time_limit
         self._waits_for_solution = time_limit is None
         self._started = time.monotonic()

@@ -1,0 +1,180 @@
+"""Formats whose vertices carry attributes: GraphML, GEXF and JSON. Only names are looked at.
+
+networkx is not used, since it converts every attribute and fails on those it does not know.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from dtk_tools.errors import suggestion
+from dtk_tools.formats.graphs.parsed import Choices, Parsed, distinct_names, from_lists
+from dtk_tools.formats.markup import Number, read_json, read_xml
+from dtk_tools.formats.source import Source
+from dtk_tools.native._core import EdgeList
+
+if TYPE_CHECKING:
+    from xml.etree.ElementTree import Element
+
+NAMING = ("label", "name")
+
+
+class Labelled:
+    """A graph under its ids, until its names are chosen."""
+
+    def __init__(self, source: Source, format: str) -> None:
+        self._source, self._format = source, format
+        self.attributes: dict[str, dict[str, str]] = {}
+        self.directed = False
+        self._ends: list[str] = []
+
+    def add_vertex(self, key: str | None, attributes: dict[str, str]) -> None:
+        if key is None:
+            raise self._source.error("a vertex has no id; add it")
+        self.attributes.setdefault(key, {}).update(attributes)
+
+    def add_edge(self, one: str | None, other: str | None) -> None:
+        if one is None or other is None:
+            lacking = "source" if one is None else "target"
+            raise self._source.error(f"edge {len(self._ends) // 2 + 1} has no {lacking}; add it")
+        self._ends += (one, other)
+
+    def require_declared_ends(self) -> None:
+        for end in self._ends:
+            if end not in self.attributes:
+                raise self._source.error(f"an edge ends at '{end}', which is no vertex; correct it")
+
+    def parsed(self, label: str | None, usual: Sequence[str]) -> Parsed:
+        """Without `label`, the first of the `usual` attributes that occurs gives the names."""
+        for end in self._ends:
+            self.attributes.setdefault(end, {})
+        ids, remarks = list(self.attributes), ["directions ignored"] * self.directed
+        known = {key: None for attributes in self.attributes.values() for key in attributes}
+        if label is not None and label not in (*known, "id"):
+            advice = suggestion(label, known, f"use one of {', '.join(['id', *known])}")
+            raise self._source.error(f"no vertex has the attribute '{label}'; {advice}")
+        key = label or next((key for key in usual if key in known), "")
+        labels = [attributes.get(key, own) for own, attributes in self.attributes.items()]
+        for other in NAMING if not key else ():
+            if any(found.get(other, own) != own for own, found in self.attributes.items()):
+                remarks.append(f"vertices go by their ids, or with --label {other} by that")
+        number = {own: at for at, own in enumerate(ids)}
+        edges = EdgeList(len(ids), [number[end] for end in self._ends])
+        return Parsed(self._format, edges, distinct_names(labels, ids, remarks), remarks)
+
+
+def _only_graph(source: Source, format: str) -> tuple[Element, Element]:
+    root = read_xml(source, format)
+    graphs = list(root.iter("graph"))
+    if len(graphs) > 1:
+        raise source.error("several or nested graphs are not supported; keep one")
+    if not graphs or root.tag.lower() != format.lower():
+        raise source.error(f"no {format} graph in this XML; name the right format with --from")
+    return root, graphs[0]
+
+
+def read_graphml(source: Source, choices: Choices) -> Parsed:
+    root, element = _only_graph(source, "GraphML")
+    if element.find("hyperedge") is not None:
+        raise source.error("hyperedges are not supported; write each as its pairs")
+    keys = {key.get("id"): key.get("attr.name", key.get("id", "")) for key in root.iter("key")}
+    graph = Labelled(source, "GraphML")
+    for node in element.iterfind("node"):
+        attributes = {}
+        for data in node.iterfind("data"):
+            if len(data) == 0:
+                attributes[keys.get(data.get("key"), data.get("key", ""))] = data.text or ""
+            elif (drawn := data.find(".//NodeLabel")) is not None and drawn.text:  # by yEd
+                attributes["label"] = drawn.text
+        graph.add_vertex(node.get("id"), attributes)
+    for edge in element.iterfind("edge"):
+        graph.add_edge(edge.get("source"), edge.get("target"))
+        graph.directed |= edge.get("directed") == "true"
+    graph.directed |= element.get("edgedefault") == "directed"
+    made_up = all(re.fullmatch(r"n\d+", key) for key in graph.attributes)
+    return graph.parsed(choices.label, NAMING if made_up else ())
+
+
+def read_gexf(source: Source, choices: Choices) -> Parsed:
+    _, element = _only_graph(source, "GEXF")
+    titles = {
+        attribute.get("id"): attribute.get("title", "")
+        for attribute in element.iterfind("attributes[@class='node']/attribute")
+    }
+    graph = Labelled(source, "GEXF")
+    for node in element.iter("node"):
+        attributes = {
+            titles.get(key := value.get("for", value.get("id", "")), key): value.get("value", "")
+            for value in node.iterfind("attvalues/attvalue")
+        }
+        if "label" in node.attrib:
+            attributes["label"] = node.attrib["label"]
+        graph.add_vertex(node.get("id"), attributes)
+    for edge in element.iter("edge"):
+        graph.add_edge(edge.get("source"), edge.get("target"))
+    graph.directed = element.get("defaultedgetype") == "directed"
+    return graph.parsed(choices.label, ("label",))
+
+
+def read_node_link(source: Source, choices: Choices) -> Parsed:
+    """Also networkx's and Cytoscape's other layouts, a map of neighbours and a list of pairs."""
+    document = read_json(source)
+    try:
+        if isinstance(document, dict) and "elements" in document:
+            parts = document["elements"].items()
+            document = {part: [item["data"] for item in items] for part, items in parts}
+        if isinstance(document, list):
+            document = {"nodes": [], "links": document}
+        if {"nodes", "links", "edges"}.isdisjoint(document):
+            if not all(isinstance(others, list | dict) for others in document.values()):
+                raise TypeError
+            return from_lists("JSON", ([own, *map(_text, document[own])] for own in document))
+        return _linked(source, document).parsed(choices.label, ())
+    except (TypeError, LookupError, AttributeError, ValueError, RecursionError):
+        raise source.error(
+            'this JSON is no node-link graph; give "nodes" with an "id" each, '
+            'and "links" with a "source" and a "target"'
+        ) from None
+
+
+def _linked(source: Source, document: dict[str, Any]) -> Labelled:
+    graph = Labelled(source, "node-link JSON")
+    graph.directed = document.get("directed") is True
+    ids = []
+    for at, node in enumerate(document.get("nodes", [])):
+        node = node if isinstance(node, dict) else {"id": node}
+        ids.append(_text(node.get("id", node.get("key", node.get("name", str(at))))))
+        graph.add_vertex(ids[-1], {key: _text(value) for key, value in node.items()})
+    if len(graph.attributes) < len(ids):
+        raise source.error("two vertices have one id; rename one")
+    if "adjacency" in document:
+        lists = zip(ids, document["adjacency"], strict=True)
+        links = [[own, other["id"]] for own, others in lists for other in others]
+    else:
+        links = document["links" if "links" in document else "edges"]
+    pairs = [_ends(link) for link in links]
+    ends = [end for pair in pairs for end in pair]
+    # D3 links by position.
+    by_place = ids and all(isinstance(end, Number) and end.isdigit() for end in ends)
+    if by_place and all(int(end) < len(ids) for end in ends) and not set(ends) <= set(ids):
+        pairs = [(ids[int(one)], ids[int(other)]) for one, other in pairs]
+    for one, other in pairs:
+        graph.add_edge(_text(one), _text(other))
+    if ids:
+        graph.require_declared_ends()
+    return graph
+
+
+def _ends(link: Any) -> tuple[Any, Any]:
+    if isinstance(link, list) and len(link) <= 3:
+        return link[0], link[1]
+    return (link["from"], link["to"]) if "source" not in link else (link["source"], link["target"])
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, list):  # a tuple, once
+        return f"({', '.join(map(_text, value))})"
+    return str(value) if isinstance(value, str) else json.dumps(value)

@@ -1,0 +1,145 @@
+"""Adjacency matrices, with or without labels."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from dtk_tools.formats import tables
+from dtk_tools.formats.graphs.parsed import Choices, Parsed
+from dtk_tools.formats.graphs.sample import TITLE_LINES, Line, Sample
+from dtk_tools.formats.source import Source
+from dtk_tools.names import Names
+from dtk_tools.native._core import EdgeList
+
+_NOTHING = ("", "-", "na", "nan", "null", "none", "false")
+_SOMETHING = ("true", "x", "inf")
+
+
+class _Layout(NamedTuple):
+    header: list[str] | None
+    labels: list[str] | None  # of the rows
+    rows: list[list[str]]
+
+
+def _value(entry: str) -> float | None:
+    if tables.is_number(number := entry.replace(",", ".")):
+        return float(number)
+    return 0 if entry.lower() in _NOTHING else 1 if entry.lower() in _SOMETHING else None
+
+
+def is_link(source: Source, entry: str, line: int = 0) -> bool:
+    value = 0 if entry == "0" else _value(entry)
+    if value is None:
+        raise source.error(
+            f"expected a number in the matrix, found '{entry[:30]}'; correct it", line
+        )
+    return value != 0
+
+
+def _layouts(lines: Sequence[Line]) -> Iterator[_Layout]:
+    """The ways to find a square in these lines, those with the most labels first."""
+    while len(lines) > 2 and len(list(filter(None, lines[0].cells))) < 2:  # a title
+        lines = lines[1:]
+    if all(line.cells[-1:] == [""] for line in lines):
+        lines = [line._replace(cells=line.cells[:-1]) for line in lines]
+    for header, rows in ((lines[0].cells, lines[1:]), (None, lines)):
+        size = len(rows)
+        for labelled in (1, 0):
+            if size < 2 or any(len(row.cells) != size + labelled for row in rows):
+                continue
+            cornered = header is not None and len(header) > size
+            if header and cornered and tables.is_number(header[0]):
+                continue
+            if header is None or len(header) in (size, size + labelled):
+                yield _Layout(
+                    header and header[-size:],
+                    [row.cells[0] for row in rows] if labelled else None,
+                    [row.cells[labelled:] for row in rows],
+                )
+
+
+def _is_sure(layout: _Layout) -> bool:
+    """Whether an edge list with further columns would hardly look like this."""
+    header, labels, rows = layout
+    known = {entry: _value(entry) for entry in {entry for row in rows for entry in row}}
+    if None in known.values():
+        return False
+    if header and labels:
+        return _in_row_order(header, labels) is not None or (
+            len(rows) > 3 and _looks_so(rows, known)
+        )
+    if header and not all(map(str.isdigit, header)) and len(rows) < 4:
+        return len(rows) > 2 and _looks_so(rows, known) and not {"source", "from"} & {*header}
+    if header and header != sorted(set(header), key=header.index):
+        return False
+    return len(rows) > 2 and _looks_so(rows, known)
+
+
+def _looks_so(rows: list[list[str]], known: dict[str, float | None]) -> bool:
+    values = [[known[entry] for entry in row] for row in rows]
+    if set(known.values()) <= {0, 1} or all(row[at] == 0 for at, row in enumerate(values)):
+        return True
+    return values == [list(column) for column in zip(*values, strict=True)]
+
+
+def _in_row_order(header: list[str], labels: list[str]) -> list[int] | None:
+    """The vertex of each column. R puts an X or a V before a heading that is a number."""
+    place = {label: at for at, label in enumerate(labels)}
+    for names in (header, [name[1:] if name[:1] in ("X", "V") else name for name in header]):
+        if sorted(names) == sorted(place):
+            return [place[name] for name in names]
+    return None
+
+
+def read_if_matrix(sample: Sample) -> Parsed | None:
+    lines = sample.lines
+    if not sample.whole:
+        if len(lines[-1].cells) < len(lines) - 1:
+            return None
+        lines = list(islice(sample.all_lines(), len(lines[-1].cells) + TITLE_LINES))
+    layout = next(filter(_is_sure, _layouts(lines)), None)
+    return layout and _parsed(sample.source, layout)
+
+
+def read_matrix(source: Source, choices: Choices) -> Parsed:
+    lines = list(Sample(source, choices).all_lines())
+    layouts = [
+        layout
+        for layout in (_layouts(lines) if lines else [])
+        if choices.header in (None, layout.header is not None)
+    ]
+    if not layouts:
+        raise source.error("the matrix is not square, so it is no graph; list its edges instead")
+    # Numbers along the top and the side are entries, unless they are plainly labels.
+    plain = [
+        layout
+        for layout in reversed(layouts)
+        if all(_value(entry) is not None for row in layout.rows for entry in row)
+    ]
+    return _parsed(source, next(filter(_is_sure, layouts), (plain or layouts)[0]))
+
+
+def _parsed(source: Source, layout: _Layout) -> Parsed:
+    header, labels, rows = layout
+    order = _in_row_order(header, labels) if header and labels else None
+    if header and labels and order is None:
+        if labels not in ([str(at + first) for at in range(len(rows))] for first in (0, 1)):
+            raise source.error(
+                "the rows and the columns of this matrix have different labels; "
+                "make them alike, or list its edges"
+            )
+        labels = None
+    names = labels or header
+    if names and len(set(names)) < len(names):
+        raise source.error("two rows of the matrix have one label; rename one")
+    ends = [
+        end
+        for vertex, row in enumerate(rows)
+        for other, entry in zip(order or range(len(rows)), row, strict=True)
+        if is_link(source, entry)
+        for end in (vertex, other)
+    ]
+    named = Names(list(names)) if names else Names.counting(len(rows))
+    return Parsed("adjacency matrix", EdgeList(len(rows), ends), named, both_ways=True)
