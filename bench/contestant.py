@@ -49,11 +49,11 @@ def contest(
         from bench.peers import cp_sat
 
         solutions, proven = cp_sat(instance, k, seconds, report)
-        answer = make_answer(instance, k, solutions, lambda solution: solution)
+        answer = make_answer(instance, k, solutions)
         answer = answer._replace(bound=answer.cost if proven else 0)
     elif solver in ("pict", "coverwise", "EnumKOpt*", "k-CA*"):
         solutions = _heuristic(folder, instance, solver, k, seconds)
-        answer = make_answer(instance, k, solutions, lambda solution: solution)
+        answer = make_answer(instance, k, solutions)
     else:
         name, *ordered = solver.split()
         expansion = dtk.expand(instance, k, break_symmetry=bool(ordered))

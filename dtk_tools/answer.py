@@ -1,8 +1,8 @@
-"""Answers, and the one gate that they all pass: check, grow, rank, recompute."""
+"""Answers, and the one gate that they all pass: check, rank, recompute."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from dtk_tools.errors import SolverError
@@ -44,14 +44,13 @@ def make_answer(
     instance: Instance,
     k: int,
     solutions: Iterable[Solution],
-    grow: Callable[[Solution], Solution],
     bound: int = 0,
     *,
     unsatisfiable: bool = False,
 ) -> Answer:
-    """`grow` makes a solution maximal. What it returns is checked like everything else."""
+    """A solution that repeats another adds nothing, and so is left out."""
     formula = instance.formula
-    found = list(dict.fromkeys(map(grow, dict.fromkeys(solutions))))
+    found = list(solutions)
     if violation := formula.find_violation(found):
         raise SolverError(
             f"a solution breaks hard clause {violation[1] + 1}; please report this as a bug"
@@ -75,3 +74,10 @@ def make_answer(
 
 def fingerprint(instance: Instance) -> str:
     return f"{instance.formula.fingerprint():016x}"
+
+
+def checking_seconds(instance: Instance, k: int) -> float:
+    """Roughly what building and checking k solutions takes, beyond a moment."""
+    formula = instance.formula
+    literals = (formula.hard.num_items + formula.soft.num_items) * (2 + k // 64)
+    return max(0.0, 1e-9 * k * formula.num_vars + 4e-9 * literals - 0.1)

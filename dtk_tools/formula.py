@@ -112,8 +112,3 @@ def true_variables(bits: bytes) -> list[int]:
     while at := bits.find(b"1", at) + 1:
         found.append(at)
     return found
-
-
-def solution_from_model(model: Sequence[int], num_vars: int) -> Solution:
-    """A SAT solver's model lists variables in order, but may stop before the unused ones."""
-    return bytes([48 + (literal > 0) for literal in model[:num_vars]]).ljust(num_vars, b"0")

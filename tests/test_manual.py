@@ -45,9 +45,8 @@ def test_the_man_pages_pass_a_lint():
 
 @pytest.mark.parametrize(("line", "shown"), SESSIONS, ids=range(len(SESSIONS)))
 def test_the_readme_examples_print_what_they_show(line, shown):
-    """Equally good answers differ in their solutions, so the summary lines are compared."""
     printed = sh(f"set -o pipefail; {line}", cwd=ROOT).stdout.decode().splitlines()
-    assert printed and (not shown.strip() or printed[-2:] == shown.strip().splitlines()[-2:])
+    assert printed == shown.strip().splitlines()
 
 
 def test_the_library_page_runs_and_names_everything_public():

@@ -23,7 +23,7 @@ def make_parser() -> Parser:
     )
     parser.add_input("the instance")
     parser.add_k()
-    parser.add_time_limit("10, or until a first solution")
+    parser.add_time_limit("10, or until a full answer")
     parser.add_engine()
     add = parser.add_argument
     add(

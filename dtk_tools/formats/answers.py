@@ -32,7 +32,7 @@ def write_answer(
     copies = answer.solutions + answer.solutions[-1:] * (answer.k - len(answer.solutions))
     if expansion is not None:
         copies = expansion.arrange(answer.solutions)
-    line_of = {solution: at for at, solution in reversed(list(enumerate(copies, 1)))}
+    line_of = {id(solution): at for at, solution in reversed(list(enumerate(copies, 1)))}
     summary = {
         "k": answer.k,
         "vars": answer.num_vars,
@@ -46,7 +46,7 @@ def write_answer(
         "kind": "wcnf",
         **answer.notes,
         "gains": [
-            [line_of[s], gain] for s, gain in zip(answer.solutions, answer.gains, strict=True)
+            [line_of[id(s)], gain] for s, gain in zip(answer.solutions, answer.gains, strict=True)
         ],
         "missed": comments.pack_bits(answer.missed),
     }

@@ -31,6 +31,7 @@ class SolverOutput:
         self._unfinished = bytearray()
         self._models: deque[list[bytes]] = deque(maxlen=_KEPT_MODELS)
         self._open = False  # whether the next `v` line may continue the last model
+        self._costs_since_model = 0
         self._values = 0  # in the last model
 
     def feed(self, chunk: bytes) -> None:
@@ -41,6 +42,10 @@ class SolverOutput:
         self._unfinished += chunk[end:]
         if len(self._unfinished) > _LONGEST_COMMENT and self._unfinished[:1] != b"v":
             self._unfinished[:-64] = b"c"
+
+    def lacks_model(self) -> bool:
+        """Whether it is printing one, or has told of a cost for which it has printed none."""
+        return self._unfinished[:1] == b"v" or self._costs_since_model > bool(self._models)
 
     def models(self) -> list[bytes]:
         """Ends the reading. Variables that a model leaves out are false."""
@@ -74,8 +79,10 @@ class SolverOutput:
                 self.status = line["status"].split()[0].decode()
             elif cost := re.match(rb"\s*(\d{1,30})(?!\S)", rest):
                 self.cost = int(cost[1])
+                self._costs_since_model += 1
 
     def _read_values(self, line: bytes) -> None:
+        self._costs_since_model = 0
         words = line.split()
         in_bits = self._is_bits(line) and (not self._open or self._is_bits(self._models[-1][0]))
         starts_again = not in_bits and words[:1] in ([b"1"], [b"-1"])

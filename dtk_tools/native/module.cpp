@@ -5,6 +5,7 @@ namespace dtk {
 void bind_base(nanobind::module_& module);
 void bind_formats(nanobind::module_& module);
 void bind_covers(nanobind::module_& module);
+void bind_sat(nanobind::module_& module);
 void bind_cliques(nanobind::module_& module);
 void bind_general(nanobind::module_& module);
 void bind_rows(nanobind::module_& module);
@@ -15,6 +16,7 @@ NB_MODULE(_core, module) {
   dtk::bind_base(module);
   dtk::bind_formats(module);
   dtk::bind_covers(module);
+  dtk::bind_sat(module);
   dtk::bind_cliques(module);
   dtk::bind_general(module);
   dtk::bind_rows(module);

@@ -55,8 +55,9 @@ def memkc(
         scheduler.spawn(_two_stages(board, sets, max_models or board.shape.listable))
         scheduler.run(control)
     if not board.settled:
+        board.shape.offer_first(board)
         choose_greedily(board, sets)
-    return board.answer(instance, k)
+    return board.answer(instance, k, control.is_past_finishing)
 
 
 def _two_stages(board: Board, sets: Ragged, max_models: int) -> Task:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
+
+from dtk_tools.formula import Solution
 from dtk_tools.native._core import Formula
 from dtk_tools.solvers.cliques.shape import Cliques
 from dtk_tools.solvers.engine.shape import Shape
@@ -15,3 +18,11 @@ def recognise(formula: Formula) -> Shape:
     return next(filter(None, (kind.recognise(formula) for kind in _SPECIAL)), None) or General(
         formula
     )
+
+
+def maximal(
+    formula: Formula, solutions: Sequence[Solution], is_over: Callable[[], bool] = bool
+) -> list[Solution]:
+    """Each of the solutions, grown until it is maximal or `is_over()`."""
+    shape = recognise(formula)
+    return shape.maximal_solutions(list(map(shape.point, solutions)), is_over)

@@ -9,7 +9,7 @@ from functools import cache
 from random import Random
 
 from dtk_tools import limits
-from dtk_tools.answer import Answer
+from dtk_tools.answer import Answer, checking_seconds
 from dtk_tools.arguments import (
     require,
     require_amounts,
@@ -25,6 +25,7 @@ from dtk_tools.solvers.general.shape import General
 from dtk_tools.solvers.shapes import recognise
 
 DEFAULT_TIME_LIMIT = 10.0
+_INTERIM_SECONDS = 1.0  # for making the solutions of a checkpoint maximal
 
 
 def solve(
@@ -43,7 +44,7 @@ def solve(
     """The best k solutions that our engine finds, with a proven bound.
 
     It ends at a proof, after `time_limit` seconds (0: never) or `max_steps`, or once
-    `interrupted()` is true. With neither limit given it takes 10 s, or until a first solution.
+    `interrupted()` is true. With neither limit given it takes 10 s, or until a full answer.
     `watch` is called many times a second. One thread and `max_steps` give a repeatable answer.
     `start` has earlier answers, or their files, to carry on from. `cluster` is the address of a
     Dask scheduler whose workers search too.
@@ -65,14 +66,16 @@ def solve(
         time_limit, watch, interrupted, default_limit=DEFAULT_TIME_LIMIT if max_steps is None else 0
     )
     board = Board(recognise(instance.formula), k)
+    control.reserve(checking_seconds(instance, board.k))
     if earlier:
         starting.adopt(board, earlier, Random(seed))
+    board.shape.offer_first(board)
     threads = threads or (available_cores() if cluster is None else 1)
     scheduler = Scheduler(board, threads, counted=max_steps is not None, max_steps=max_steps)
     board.shape.start(Plan(scheduler, seed))
     with _helpers(cluster, board, control, seed):
-        scheduler.run(control, _interim_answers(board, instance, k))
-    return board.answer(instance, k)
+        scheduler.run(control, _interim_answers(board, instance, k, control))
+    return board.answer(instance, k, control.is_past_finishing)
 
 
 def _helpers(
@@ -85,11 +88,20 @@ def _helpers(
     return on_cluster(cluster, board, recognise, control, seed)
 
 
-def _interim_answers(board: Board, instance: Instance, k: int) -> Callable[[], Answer]:
+def _interim_answers(
+    board: Board, instance: Instance, k: int, control: Control
+) -> Callable[[], Answer]:
     """Growing by SAT leaves traces in a shape. Answers on the way get their own, so that how
     many of them a watcher asks for has no effect on the last."""
     grower = cache(board.shape.for_growing)
-    return lambda: board.answer(instance, k, grower())
+
+    def answer() -> Answer:
+        end = control.seconds + _INTERIM_SECONDS
+        return board.answer(
+            instance, k, lambda: control.seconds > end or control.is_over(board.full), grower()
+        )
+
+    return answer
 
 
 def solve_locally(
@@ -112,8 +124,8 @@ def solve_locally(
     )
     scheduler.waits_for_solution = False
     start_local_search(Plan(scheduler, seed), shape, scheduler.threads)
-    scheduler.run(control, _interim_answers(board, instance, k))
-    return board.answer(instance, k, recognise(instance.formula))
+    scheduler.run(control, _interim_answers(board, instance, k, control))
+    return board.answer(instance, k, control.is_past_finishing, recognise(instance.formula))
 
 
 def available_cores() -> int:

@@ -67,7 +67,7 @@ class Columns:
         if not header and len(first) == 2 and self._width > 3 and self._share_rows():
             return "two long lines; if each column is an edge, transpose the table, and if not, use --columns 1,2"
         if self._width > 3 and len(first) > 3 and len({*first, *second}) <= 3:
-            return "the first two columns hardly vary; for an adjacency matrix use --from matrix, and for edges --columns 1,2"
+            return "the first two columns hardly vary; for a matrix use --from matrix, and for edges --columns 1,2"
         if self._is_adjacency_list():
             return f"the further columns hold vertices too; {_otherwise(self._sample)}"
         if enough and {cell for column in self._cells for cell in column} <= {"0", "1"}:

@@ -128,19 +128,30 @@ inline u64 heaviest(std::vector<u64> weights, i32 k) {
 }
 
 struct Stop {
+  const Stop* parent;  // which stops this one too
   std::atomic<bool> raised{false};
+
+  explicit Stop(const Stop* parent = nullptr) : parent(parent) {}
+  bool is_raised() const {
+    return raised.load(std::memory_order_relaxed) || (parent && parent->is_raised());
+  }
 };
 
-// Work is counted and never timed, so that a run can be repeated to the byte.
-// A tick is about a nanosecond; a step, the unit of --max-steps, is a thousand ticks.
+// Work is counted and never timed, so that a run can be repeated to the byte. A tick is a few
+// instructions. A step, the unit of --max-steps, is about a microsecond: fewer ticks, the less of
+// the `size` items that a kernel works on fit in the caches.
 struct Budget {
-  static constexpr i64 kTicksPerStep = 1000;
-  i64 allowed;
+  static constexpr i64 kTicksPerStep = 625, kCachedItems = 500'000, kMostSlowdown = 3;
+  i64 ticks_per_step, allowed;
   const Stop* stop;
   i64 used = 0;
 
-  Budget(i64 steps, const Stop* stop) : allowed(steps * kTicksPerStep), stop(stop) {}
-  bool stopped() const { return stop && stop->raised.load(std::memory_order_relaxed); }
+  Budget(i64 steps, const Stop* stop, i64 size = 0)
+      : ticks_per_step(kTicksPerStep * kCachedItems /
+                       std::min(kCachedItems + size, kMostSlowdown * kCachedItems)),
+        allowed(steps * ticks_per_step),
+        stop(stop) {}
+  bool stopped() const { return stop && stop->is_raised(); }
   bool left() const { return used < allowed && !stopped(); }
   bool spend(i64 ticks) {
     used += ticks;

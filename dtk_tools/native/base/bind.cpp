@@ -38,17 +38,18 @@ void make_formula(Formula* self, i32 num_vars, const Ragged& hard, const Ragged&
 void bind_budget(nb::module_& module) {
   nb::class_<Stop>(module, "Stop")
       .def(nb::init<>())
+      .def(nb::init<const Stop*>(), nb::keep_alive<1, 2>())
       .def("set", [](Stop& stop) { stop.raised = true; })
-      .def("is_set", [](const Stop& stop) { return stop.raised.load(); });
+      .def("is_set", &Stop::is_raised);
   nb::class_<Budget>(module, "Budget")
       .def(
           "__init__",
-          [](Budget* self, i64 steps, const Stop* stop) {
-            new (self) Budget(std::min(steps, i64{1} << 50), stop);
+          [](Budget* self, i64 steps, const Stop* stop, i64 size) {
+            new (self) Budget(std::min(steps, i64{1} << 50), stop, size);
           },
-          nb::arg(), nb::arg().none(), nb::keep_alive<1, 3>())
+          nb::arg("steps"), nb::arg("stop").none(), nb::arg("size") = 0, nb::keep_alive<1, 3>())
       .def_prop_ro("used",
-                   [](const Budget& budget) { return budget.used / Budget::kTicksPerStep + 1; });
+                   [](const Budget& budget) { return budget.used / budget.ticks_per_step + 1; });
 }
 
 void bind_ragged(nb::module_& module) {

@@ -28,6 +28,16 @@ inline void require_length(const Formula& formula, std::string_view solution) {
     throw std::invalid_argument("a solution needs one value for each variable");
 }
 
+// Calls visit(place) for each '1'. Most solutions are mostly '0', which go eight at a time.
+template <class Visit>
+void for_true(std::string_view bits, Visit visit) {
+  for (size_t at = 0; at < bits.size(); at += 8) {
+    if (at + 8 <= bits.size() && std::memcmp(&bits[at], "00000000", 8) == 0) continue;
+    for (size_t place = at; place < std::min(at + 8, bits.size()); ++place)
+      if (bits[place] == '1') visit(place);
+  }
+}
+
 // Calls visit(clause, first, mask) for batches of 64 solutions: bit j of `mask` tells whether
 // solution first + j satisfies the clause. `all` has a bit for each solution of the batch.
 template <class Visit>
@@ -39,11 +49,8 @@ void evaluate(const Formula& formula, const Ragged& clauses, const Solutions& so
     const i32 count = std::min(64, len(solutions) - first);
     const u64 all = ~u64{0} >> (64 - count);
     values.assign(size_t(formula.num_vars) + 1, 0);
-    for (i32 j = 0; j < count; ++j) {
-      const char* bits = solutions[first + j].data();
-      for (i32 var = 0; var < formula.num_vars; ++var)
-        values[var + 1] |= u64(bits[var] == '1') << j;
-    }
+    for (i32 j = 0; j < count; ++j)
+      for_true(solutions[first + j], [&](size_t at) { values[at + 1] |= u64{1} << j; });
     for (i32 clause = 0; clause < clauses.size(); ++clause) {
       u64 mask = 0;
       for (i32 literal : clauses[clause]) mask |= literal > 0 ? values[literal] : ~values[-literal];

@@ -59,6 +59,8 @@ void for_non_neighbours(const Graph& graph, i32 vertex, i32 first, Visit visit) 
 inline Graph complement(const Graph& graph) {
   Graph out;
   out.weights = graph.weights;
+  out.neighbours.items.reserve(size_t(graph.size()) * size_t(graph.size()) -
+                               graph.neighbours.items.size());
   for (i32 vertex = 0; vertex < graph.size(); ++vertex) {
     for_non_neighbours(graph, vertex, 0, [&](i32 other) { out.neighbours.items.push_back(other); });
     out.neighbours.close();
@@ -110,6 +112,19 @@ inline Ragged colour_classes(const Ints& colour) {
   });
 }
 
+// Leaves of the ascending `vertices` those that are adjacent to `vertex`.
+inline void keep_neighbours(const Graph& graph, i32 vertex, Ints& vertices) {
+  constexpr i32 kSkippingFrom = 16;  // times as many neighbours as there are vertices to look up
+  const Span list = graph.neighbours[vertex];
+  const bool skips = list.size() / kSkippingFrom > len(vertices);
+  const i32* next = list.begin();
+  drop_if(vertices, [&](i32 other) {
+    if (skips) next = std::lower_bound(next, list.end(), other);
+    while (next != list.end() && *next < other) ++next;
+    return next == list.end() || *next != other;
+  });
+}
+
 // Extends a clique until it is maximal, heaviest vertex first. The result is sorted.
 inline Ints grow_clique(const Graph& graph, Ints clique) {
   if (graph.size() == 0) return clique;
@@ -121,7 +136,7 @@ inline Ints grow_clique(const Graph& graph, Ints clique) {
           : graph.neighbours[*std::min_element(clique.begin(), clique.end(), sparser)].copy();
   for (i32 at = 0; !open.empty(); ++at) {
     if (at == len(clique)) clique.push_back(*std::max_element(open.begin(), open.end(), lighter));
-    drop_if(open, [&](i32 other) { return !graph.adjacent(clique[at], other); });
+    keep_neighbours(graph, clique[at], open);
   }
   std::sort(clique.begin(), clique.end());
   return clique;

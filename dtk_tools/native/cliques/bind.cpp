@@ -2,6 +2,7 @@
 #include "base/bindings.hpp"
 #include "cliques/clique_oracle.hpp"
 #include "cliques/conflict_anneal.hpp"
+#include "cliques/first_cliques.hpp"
 #include "cliques/linear_shape.hpp"
 #include "cliques/sparse_search.hpp"
 
@@ -65,6 +66,7 @@ void bind_cliques(nb::module_& module) {
       .def(nb::init<const Orientation&, i32, u64>(), nb::keep_alive<1, 2>(), NoGil())
       .def("greedy", &SparseSearch::greedy, NoGil())
       .def("exchange", &SparseSearch::exchange, NoGil());
+  module.def("first_cliques", first_cliques, NoGil());
   module.def("region", region, NoGil());
 }
 

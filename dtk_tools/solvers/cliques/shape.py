@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 from dtk_tools.formula import Solution
 from dtk_tools.native import _core
 from dtk_tools.native._core import Budget, Formula, Prices, Ragged, Stop
 from dtk_tools.solvers.cliques import tunables
+from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.shape import Point, Shape
 from dtk_tools.solvers.engine.work import Turn, Work
@@ -34,10 +36,13 @@ class Cliques(Shape):
     def orientation(self) -> _core.Orientation:
         return _core.Orientation(self.graph)
 
+    def offer_first(self, board: Board) -> None:
+        board.offer(_core.first_cliques(self.graph, board.k, self.weights.total, False))
+        board.full = True
+
     def start(self, plan: Plan) -> None:
         from dtk_tools.solvers.cliques.tasks import search_and_prove
 
-        plan.board.offer([self.graph.grow([])])
         plan.spawn(search_and_prove(plan, self))
 
     def point(self, solution: Solution) -> Point:
@@ -46,10 +51,10 @@ class Cliques(Shape):
     def solution(self, point: Point) -> Solution:
         return self._native.solution(point)
 
-    def grow(self, solution: Solution) -> Solution:
-        clique = self.point(solution)
-        grown = self.graph.grow(clique)
-        return solution if grown == clique else self.solution(grown)
+    def maximal_solutions(
+        self, points: Sequence[Point], is_over: Callable[[], bool]
+    ) -> list[Solution]:
+        return [self.solution(self.graph.grow(point)) for point in points]
 
     def enumerate_models(self, into: Ragged, limit: int, stop: Stop) -> Work[bool]:
         oracle = _core.CliqueOracle(self.orientation, 1, Budget(0, stop))

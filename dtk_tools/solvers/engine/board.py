@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from dtk_tools.answer import Answer, make_answer
 from dtk_tools.formula import Instance
@@ -21,6 +21,7 @@ class Board:
         self.best: tuple[int, list[Point]] = (-1, [])
         self.ceiling = shape.weights.total
         self.unsatisfiable = False
+        self.full = False  # whether k solutions have been tried for, or the best can do without
         self.pool = Pool(shape.weights, tunables.POOL_SETS, tunables.POOL_ITEMS)
         self.stop = Stop()
         self._lock = threading.Lock()
@@ -39,9 +40,11 @@ class Board:
         return self.unsatisfiable or self.covered >= self.ceiling
 
     def budget(self, steps: int) -> Budget:
-        return Budget(steps, self.stop)
+        return Budget(steps, self.stop, self.shape.footprint)
 
-    def offer(self, points: Sequence[Point], covered: int | None = None) -> bool:
+    def offer(
+        self, points: Sequence[Point], covered: int | None = None, *, ties: bool = False
+    ) -> bool:
         """Takes at most k points if they beat the best. A search may say what they cover."""
         if not points:
             return False
@@ -49,8 +52,9 @@ class Board:
             covered = self.weights.of_union(points)
         with self._lock:
             better = covered > self.covered
-            if better:
+            if better or (ties and covered == self.covered):
                 self.best = (covered, list(points))
+            self.full |= len(points) >= self.k
         self._stop_if_settled()
         return better
 
@@ -68,18 +72,19 @@ class Board:
         self.unsatisfiable = True
         self.stop.set()
 
-    def answer(self, instance: Instance, k: int, grower: Shape | None = None) -> Answer:
-        """`grower` is another shape of the same formula, to make the solutions maximal."""
-        bound = instance.formula.weights.total - self.ceiling
-        solutions = map(self.shape.solution, self.points)
-        return make_answer(
-            instance,
-            k,
-            solutions,
-            (grower or self.shape).grow,
-            bound,
-            unsatisfiable=self.unsatisfiable,
-        )
+    def answer(
+        self,
+        instance: Instance,
+        k: int,
+        is_over: Callable[[], bool] = bool,
+        grower: Shape | None = None,
+    ) -> Answer:
+        """Solutions are made maximal until `is_over()`, if need be by another shape, `grower`."""
+        bound, points = instance.formula.weights.total - self.ceiling, self.points
+        if grower is not None and grower is not self.shape:
+            points = [grower.point(self.shape.solution(point)) for point in points]
+        solutions = (grower or self.shape).maximal_solutions(points, is_over)
+        return make_answer(instance, k, solutions, bound, unsatisfiable=self.unsatisfiable)
 
     def _stop_if_settled(self) -> None:
         if self.settled:

@@ -10,11 +10,11 @@ from collections.abc import Callable
 
 from dtk_tools.answer import Answer
 from dtk_tools.solvers.engine.board import Board
-from dtk_tools.solvers.engine.work import Control, Progress, Task
+from dtk_tools.solvers.engine.work import TURN_STEPS, Control, Progress, Task
 
 _POLL_SECONDS = 0.02
 # A task inside a library call may not notice the stop at once. It is left to end by itself.
-_GRACE_SECONDS = 0.3
+_GRACE_SECONDS = 0.1
 
 
 class Scheduler:
@@ -28,7 +28,7 @@ class Scheduler:
     ) -> None:
         self.board, self.threads = board, threads
         self.steps = 0
-        self.waits_for_solution = True  # whether max_steps holds only once there is one
+        self.waits_for_solution = True  # whether max_steps holds only once the answer is full
         self._counted, self._max_steps = counted, max_steps
         self._waiting: list[tuple[float, int, Task]] = []
         self._tickets = itertools.count()
@@ -55,7 +55,7 @@ class Scheduler:
                 ended = self._ended.wait(_POLL_SECONDS) or board.stop.is_set()
                 cost = total - board.covered if board.points else None
                 control.watch(Progress(cost, total - board.ceiling, control.seconds, answer))
-                if ended or control.is_over(cost is not None):
+                if ended or control.is_over(board.full):
                     break
         finally:
             board.stop.set()
@@ -84,7 +84,7 @@ class Scheduler:
             while not self._waiting and self._running and not self.board.stop.is_set():
                 self._changed.wait()
             spent = self._max_steps is not None and self.steps >= self._max_steps
-            spent &= bool(self.board.points) or not self.waits_for_solution
+            spent &= self.board.full or not self.waits_for_solution
             if not self._waiting or self.board.stop.is_set() or spent:
                 return None
             self._now, _, task = heapq.heappop(self._waiting)
@@ -99,5 +99,6 @@ class Scheduler:
             if turn is not None:
                 self.steps += turn.steps
                 used = turn.steps if self._counted else (time.perf_counter() - started) * 1e6
+                used += turn.idle * TURN_STEPS
                 heapq.heappush(self._waiting, (had + used / turn.share, next(self._tickets), task))
             self._changed.notify_all()

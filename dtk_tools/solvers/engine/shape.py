@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from dtk_tools.formula import Solution
@@ -11,6 +11,7 @@ from dtk_tools.native._core import Formula, Ragged, Stop, Weights
 from dtk_tools.solvers.engine.work import Work
 
 if TYPE_CHECKING:
+    from dtk_tools.solvers.engine.board import Board
     from dtk_tools.solvers.engine.plan import Plan
 
 # A solution as the elements that it covers.
@@ -20,13 +21,17 @@ Point = list[int]
 class Shape(ABC):
     formula: Formula
     weights: Weights  # of the elements; they add up to no more than the formula's
+    footprint = 0  # how many items its searches roam over, which makes their steps dearer
 
     @abstractmethod
     def start(self, plan: Plan) -> None:
         """Hands the engine its tasks. They are imported only here, to keep start-up short."""
 
+    def offer_first(self, board: Board) -> None:  # noqa: B027
+        """A full, cheap answer, where one always exists. This alone may overrun a limit."""
+
     def for_growing(self) -> Shape:
-        """A shape whose `grow` leaves no trace in this one."""
+        """A shape whose `maximal_solutions` leaves no trace in this one."""
         return self
 
     @abstractmethod
@@ -43,8 +48,10 @@ class Shape(ABC):
         return list(packed)
 
     @abstractmethod
-    def grow(self, solution: Solution) -> Solution:
-        """A maximal solution that satisfies every soft clause that `solution` does."""
+    def maximal_solutions(
+        self, points: Sequence[Point], is_over: Callable[[], bool]
+    ) -> list[Solution]:
+        """For each point a solution that covers no less. It warns unless all are proven maximal."""
 
     @abstractmethod
     def enumerate_models(self, into: Ragged, limit: int, stop: Stop) -> Work[bool]:

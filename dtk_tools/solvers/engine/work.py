@@ -20,13 +20,28 @@ class Turn(NamedTuple):
 
     steps: int  # of work since its last pause; a step is about a microsecond
     share: float = 1.0  # its claim on the processor from here on; a search claims 1
+    idle: bool = False  # it has nothing to do, and waits for the others to have a few turns
 
 
 Work = Generator[Turn, None, T]
 Task = Work[None]
 
 # How long a turn should be: short enough to share a core, long enough to hide Python's part.
-TURN_STEPS = 10_000
+TURN_STEPS = 16_000
+
+# Past the end of a run, for making its last solutions maximal.
+_FINISHING_SECONDS = 0.15
+
+
+def attempt(work: Work[T], is_over: Callable[[], bool]) -> T | None:
+    """Does the work here and now, unless time ends first. It can then be attempted again."""
+    try:
+        while not is_over():
+            next(work)
+    except StopIteration as end:
+        result: T = end.value
+        return result
+    return None
 
 
 def finish(work: Work[T]) -> T:
@@ -43,8 +58,8 @@ def fading(work: Work[T], idle: Callable[[int], float]) -> Work[T]:
     """The same work with the share that `idle(steps)` gives after each of its turns."""
     try:
         while True:
-            steps, share = next(work)
-            yield Turn(steps, share * idle(steps))
+            turn = next(work)
+            yield turn._replace(share=turn.share * idle(turn.steps))
     except StopIteration as end:
         result: T = end.value
         return result
@@ -89,6 +104,8 @@ class Control:
         self._limit = default_limit if time_limit is None else time_limit
         self._waits_for_solution = time_limit is None
         self._started = time.monotonic()
+        self._ended: float | None = None
+        self._reserved = 0.0
         self.watch = watch or (lambda progress: None)
         self.interrupted = interrupted or (lambda: False)
 
@@ -100,7 +117,17 @@ class Control:
     def remaining(self) -> float:
         return self._limit - self.seconds if self._limit else float("inf")
 
-    def is_over(self, has_solution: bool = True) -> bool:
-        """A default limit holds only once there is a solution. A limit of 0 is none."""
-        timed_out = 0 < self._limit <= self.seconds
-        return self.interrupted() or (timed_out and (has_solution or not self._waits_for_solution))
+    def reserve(self, seconds: float) -> None:
+        """Ends the search sooner, by at most half, for an answer that takes long to check."""
+        self._reserved = min(seconds, self._limit / 2)
+
+    def is_over(self, has_answer: bool = True) -> bool:
+        """A default limit holds only once there is a full answer. A limit of 0 is none."""
+        timed_out = 0 < self._limit <= self.seconds + self._reserved
+        if self.interrupted() or (timed_out and (has_answer or not self._waits_for_solution)):
+            self._ended = self.seconds if self._ended is None else self._ended
+        return self._ended is not None
+
+    def is_past_finishing(self) -> bool:
+        """Whether even the short time for finishing the answer is over."""
+        return self.is_over() and self.seconds >= (self._ended or 0) + _FINISHING_SECONDS

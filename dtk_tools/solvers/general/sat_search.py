@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from random import Random
 
+from dtk_tools.formula import Solution
 from dtk_tools.solvers.engine.board import Board
-from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task, Work, fading
+from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task, Turn, Work, fading
 from dtk_tools.solvers.general import tunables
 from dtk_tools.solvers.general.shape import General
 from dtk_tools.solvers.sat.maximal import Found, MaximalFinder
+
+_SOFT_PER_STEP = 6  # in Python's work on the covers
 
 
 def share(board: Board, shape: General, solutions: list[Found]) -> int:
@@ -21,22 +24,57 @@ def share(board: Board, shape: General, solutions: list[Found]) -> int:
     return covered
 
 
+def keep_maximal(board: Board, shape: General) -> Task:
+    """Grows the solutions of the best answer as they come, so that little is left for the end."""
+    finder = yield from shape.loaded_finder()
+    steps, done = tunables.RESOLVING_STEPS, None
+    while True:
+        points = board.points
+        if points is done:
+            yield Turn(1, idle=True)
+            continue
+        grown = []
+        for point in points:
+            if not shape.is_maximal(point):
+                solution, maximal = yield from finder.grow(shape.solution(point), steps)
+                point = shape.remember(finder.found(solution), maximal=maximal)
+            grown.append(point)
+            yield from finder.sat.spend(10 + 3 * len(point) // _SOFT_PER_STEP)
+        board.offer(grown, ties=True)
+        if all(map(shape.is_maximal, grown)):
+            done = board.points if board.points == grown else points
+        else:
+            steps *= 2
+
+
 class SatSearch:
     def __init__(self, board: Board, shape: General, random: Random) -> None:
         self._board, self._shape, self._random = board, shape, random
-        self._finder = MaximalFinder(shape.formula)
-        self._weights = shape.weights.tolist()
+        self._finder = MaximalFinder(shape.formula, random.getrandbits(63))
         self._chosen: list[Found] = []
-        self.possible = self._finder.possible
+
+    @property
+    def possible(self) -> set[int]:
+        """The soft clauses that are not known to be beyond every solution."""
+        return set(self._finder.possible())
 
     def find_first(self) -> Work[bool]:
         finder = self._finder
         yield from finder.load()
-        finder.sat.prefer(finder.literals(self.possible))
-        if not (yield from finder.sat.solve()):
+        first = None
+        # Another search may be the first to find one.
+        for turn in finder.climb(None, conflicts=tunables.GREEDY_CONFLICTS):
+            yield turn
+            if finder.has_solution or self._board.points:
+                break
+        if finder.has_solution:
+            first = finder.latest
+        elif self._board.points:
+            first = self._shape.solution(self._board.points[0])
+        if first is None:
             self._board.refute()
             return False
-        self._chosen = [finder.found()]
+        self._chosen = [finder.found(first)]
         share(self._board, self._shape, self._chosen)
         return True
 
@@ -44,22 +82,43 @@ class SatSearch:
         """Each solution takes all it can of what those before it miss. This goes on past k, until
         what is still missed is proven beyond every solution, which bounds the cost."""
         board, finder = self._board, self._finder
-        missed, found = set(self.possible), self._chosen.pop()
+        taken: set[int] = set()
+        solution: Solution = self._chosen.pop().solution
         end = finder.sat.steps + 10 * tunables.RESOLVING_STEPS
         while True:
-            found, _ = yield from finder.grow(found, missed, tunables.RESOLVING_STEPS)
-            missed.difference_update(found.cover)
+            yield from finder.climb(
+                solution,
+                list(taken),
+                conflicts=tunables.GREEDY_CONFLICTS,
+                max_steps=self._climbing_steps,
+            )
+            found = finder.found(finder.latest)
+            taken.update(found.cover)
             if len(self._chosen) < board.k:
                 self._chosen.append(found)
             share(board, self._shape, [*self._chosen[: board.k - 1], found])
+            missed = sorted(self.possible - taken)
+            yield from finder.sat.spend(self._handling_steps)
             if not missed or (len(self._chosen) == board.k and finder.sat.steps > end):
                 break
-            result = yield from finder.satisfy_any(sorted(missed), [], 5 * tunables.RESOLVING_STEPS)
+            result = yield from finder.satisfy_any(missed, 5 * self._climbing_steps)
             if isinstance(result, bool):
-                self.possible -= missed if result else set()
                 break
-            found = result
-        board.limit(board.weights.of_union([sorted(self.possible)]))
+            solution = result
+        board.full = True
+        self._bound()
+
+    @property
+    def _climbing_steps(self) -> int:
+        formula = self._shape.formula
+        return tunables.RESOLVING_STEPS + (formula.hard.num_items + formula.soft.num_items) // 4
+
+    @property
+    def _handling_steps(self) -> int:
+        return 40 + (self._board.k + 2) * len(self._board.weights) // _SOFT_PER_STEP
+
+    def _bound(self) -> None:
+        self._board.limit(self._board.weights.of_union([self._finder.possible()]))
 
     def keep_resolving(self) -> Task:
         patience = Patience(100 * TURN_STEPS, 0.3)
@@ -67,8 +126,8 @@ class SatSearch:
 
     def _resolve_copies(self, patience: Patience) -> Task:
         """Replaces one copy at a time, now and then by a slightly worse one."""
-        board, shape, random = self._board, self._shape, self._random
-        mean = board.weights.total / len(self._weights)
+        board, shape, random, finder = self._board, self._shape, self._random, self._finder
+        mean = board.weights.total / len(board.weights)
         chosen, covered, best = self._chosen, -1, -1
         while True:
             if board.covered > best or covered < best - 3 * mean:
@@ -76,40 +135,19 @@ class SatSearch:
                 chosen, covered = [Found(shape.solution(point), point) for point in points], best
             random.shuffle(chosen)
             others = chosen[: board.k - 1]
-            found = yield from self._resolve(
-                chosen[-1], {at for other in others for at in other.cover}
+            yield from finder.climb(
+                chosen[-1].solution,
+                [at for other in others for at in other.cover],
+                forced=random.choice(tunables.FORCED),
+                conflicts=random.choice(tunables.MOVE_CONFLICTS),
+                max_steps=self._climbing_steps,
             )
-            yield from self._finder.sat.spend(20 + board.k * len(self._weights) // 10)
-            if found is None:
-                continue
+            found = finder.found(finder.latest)
             reached = share(board, shape, [*others, found])
             if reached >= covered - 0.2 * mean * random.expovariate(1):
                 chosen, covered = [*others, found], reached
             if reached > best:
                 best = reached
                 patience.renew()
-
-    def _resolve(self, old: Found, elsewhere: set[int]) -> Work[Found | None]:
-        """Forces in a soft clause that is missed, gives up what stands in its way, and grows."""
-        finder, random, sat = self._finder, self._random, self._finder.sat
-        wanted = self.possible - elsewhere
-        missed = sorted(wanted.difference(old.cover))
-        if not missed:
-            return None
-        target = random.choice(missed)
-        kept = {finder.selectors[at]: self._weights[at] for at in old.cover if at in wanted}
-        steps = int(tunables.RESOLVING_STEPS * random.random() ** 4) + TURN_STEPS // 5
-        while not (solvable := (yield from sat.solve([finder.selectors[target], *kept], steps))):
-            in_the_way = [
-                literal for literal in (kept if solvable is None else sat.core()) if literal in kept
-            ]
-            if not in_the_way:
-                if solvable is False:
-                    self.possible.discard(target)
-                    self._board.limit(self._board.weights.of_union([sorted(self.possible)]))
-                return None
-            dropped = 1 if solvable is False else (len(in_the_way) + 1) // 2
-            for literal in sorted(in_the_way, key=lambda x: kept[x] * random.random())[:dropped]:
-                del kept[literal]
-        found, _ = yield from finder.grow(finder.found(), wanted, steps)
-        return found
+            self._bound()
+            yield from finder.sat.spend(self._handling_steps)

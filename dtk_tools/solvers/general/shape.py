@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
+import threading
 from array import array
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Callable, Sequence
 
 from dtk_tools.errors import log
 from dtk_tools.formula import Solution
 from dtk_tools.native._core import Formula, Ragged, Stop
 from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.shape import Point, Shape
-from dtk_tools.solvers.engine.work import Work, finish
+from dtk_tools.solvers.engine.work import Task, Work, attempt
 from dtk_tools.solvers.general import tunables
 from dtk_tools.solvers.sat.maximal import Found, MaximalFinder
 
@@ -21,10 +21,13 @@ class General(Shape):
 
     def __init__(self, formula: Formula) -> None:
         self.formula, self.weights = formula, formula.weights
+        self.footprint = formula.hard.num_items + formula.soft.num_items
         self.remembered_bytes = 0
         self._witness: dict[bytes, Solution] = {}
         self._maximal: set[bytes] = set()
-        self._warned = False
+        self.warns = True
+        self._loading: Task | None = None
+        self._growing = threading.Lock()
 
     def remember(self, found: Found, *, maximal: bool = False) -> Point:
         key = _key(found.cover)
@@ -44,7 +47,9 @@ class General(Shape):
         plan.spawn(search_and_prove(plan, self))
 
     def for_growing(self) -> Shape:
-        return General(self.formula)
+        other = General(self.formula)
+        other.warns = False
+        return other
 
     def point(self, solution: Solution) -> Point:
         return self.remember(self.found(solution))
@@ -58,18 +63,54 @@ class General(Shape):
     def unpack(self, packed: Sequence[int]) -> Point:
         return self.point(bytes(packed))
 
-    def grow(self, solution: Solution) -> Solution:
-        start = self.found(solution)
-        if _key(start.cover) in self._maximal or len(start.cover) == len(self.weights):
-            return solution
-        finder = self._finder
-        steps = max(tunables.LEAST_GROWING_STEPS, (self._growing_end - finder.sat.steps) // 2)
-        grown, maximal = finish(finder.grow(start, finder.possible, steps))
-        if not maximal and not self._warned:
-            self._warned = True
-            log.warning("a solution is valid, but too hard to prove maximal")
-        self.remember(grown, maximal=maximal)
-        return grown.solution
+    def is_maximal(self, point: Point) -> bool:
+        return len(point) == len(self.weights) or _key(point) in self._maximal
+
+    def maximal_solutions(
+        self, points: Sequence[Point], is_over: Callable[[], bool]
+    ) -> list[Solution]:
+        solutions, proven, steps = [], True, tunables.GROWING_STEPS
+        for at, point in enumerate(points):
+            solution = self.solution(point)
+            if not self.is_maximal(point):
+                share = steps // min(2, len(points) - at) + tunables.LEAST_GROWING_STEPS
+                solution, maximal = self._grown_in_time(solution, share, is_over)
+                proven, steps = proven and maximal, steps if maximal else steps // 2
+            solutions.append(solution)
+        if not proven and self.warns:
+            log.warning("a solution is valid, but there was no time to prove it maximal")
+        return solutions
+
+    def _grown_in_time(
+        self, solution: Solution, steps: int, is_over: Callable[[], bool]
+    ) -> tuple[Solution, bool]:
+        if not self._growing.acquire(blocking=False):  # a turn that outlasts its run has the solver
+            return solution, False
+        try:
+            finder = attempt(self.loaded_finder(), is_over)
+            if finder is None or is_over():
+                return solution, False
+            return attempt(finder.grow(solution, steps), is_over) or (finder.latest, False)
+        finally:
+            self._growing.release()
+
+    def loaded_finder(self) -> Work[MaximalFinder]:
+        """The one for growing. Loading goes on from where an earlier call was left."""
+        if self._loading is None:
+            self._finder = MaximalFinder(self.formula)
+            self._loading = self._finder.load()
+        while (turn := next(self._loading, None)) is not None:
+            yield turn
+        return self._finder
+
+    def exclusively(self, task: Task) -> Task:
+        """For a task that uses `loaded_finder`."""
+        while True:
+            with self._growing:
+                turn = next(task, None)
+            if turn is None:
+                return
+            yield turn
 
     def enumerate_models(self, into: Ragged, limit: int, stop: Stop) -> Work[bool]:
         finder = MaximalFinder(self.formula)
@@ -82,13 +123,6 @@ class General(Shape):
     def listable(self) -> int:
         size = self.formula.num_vars + self.formula.soft.num_items + len(self.formula.hard) // 10
         return max(100, 6_000_000 // (size + 200))
-
-    @cached_property
-    def _finder(self) -> MaximalFinder:
-        finder = MaximalFinder(self.formula)
-        finish(finder.load())
-        self._growing_end = finder.sat.steps + tunables.GROWING_STEPS
-        return finder
 
 
 def _key(point: Point) -> bytes:

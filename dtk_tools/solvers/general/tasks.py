@@ -5,11 +5,11 @@ from __future__ import annotations
 from dtk_tools.solvers.covers.proving import Prover, prove_by_listing
 from dtk_tools.solvers.covers.recombining import keep_recombining
 from dtk_tools.solvers.engine.plan import Plan
-from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task
+from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task, fading
 from dtk_tools.solvers.general import tunables
 from dtk_tools.solvers.general.local_search import Indexes, LocalSearch
 from dtk_tools.solvers.general.sat_pricing import Solved
-from dtk_tools.solvers.general.sat_search import SatSearch
+from dtk_tools.solvers.general.sat_search import SatSearch, keep_maximal
 from dtk_tools.solvers.general.shape import General
 from dtk_tools.solvers.sat.core_guided import prove_by_cores
 
@@ -29,6 +29,9 @@ def search_and_prove(plan: Plan, shape: General) -> Task:
     yield from search.cover_greedily()
     if board.settled:
         return
+    plan.spawn(
+        shape.exclusively(fading(keep_maximal(board, shape), lambda _: tunables.GROWING_SHARE))
+    )
     if plan.proves:
         _start_proofs(plan, shape, search.possible)
     if board.k > 1:

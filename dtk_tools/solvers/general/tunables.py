@@ -34,3 +34,11 @@ LEAST_PRESSING = 0.0002
 MAX_REMEMBERED_BYTES = 50_000_000
 # For growing one solution by SAT: its size against turns for the others.
 RESOLVING_STEPS = 100_000
+# For one soft clause in a greedy solution: a full answer soon against a good one.
+GREEDY_CONFLICTS = 50
+# The same in a move, drawn for each: many moves against far ones.
+MOVE_CONFLICTS = 20, 100, 100, 1000
+# Missed clauses that a move forces in, drawn for each: staying near against escape.
+FORCED = 1, 1, 1, 2, 4
+# Of the processor, for making solutions maximal on the way: certainty against searching.
+GROWING_SHARE = 0.3

@@ -10,7 +10,7 @@ from dtk_tools.formats.solver_output import SolverOutput
 from dtk_tools.formats.source import Source
 from dtk_tools.formula import Instance
 from dtk_tools.solvers.outside.judging import judge
-from dtk_tools.solvers.shapes import recognise
+from dtk_tools.solvers.shapes import maximal
 
 
 def check_output(instance: Instance, source: Source) -> Answer:
@@ -36,9 +36,7 @@ def _check_own(answer: Answer, source: Source, *candidates: Instance) -> Answer:
                 raise source.error(
                     f"solution {violation[0] + 1} breaks a hard clause; the answer was altered"
                 )
-            checked = make_answer(
-                instance, answer.k, answer.solutions, recognise(instance.formula).grow
-            )
+            checked = make_answer(instance, answer.k, maximal(instance.formula, answer.solutions))
             if checked.cost != answer.cost:
                 return checked
             return checked._replace(status=answer.status, bound=answer.bound)

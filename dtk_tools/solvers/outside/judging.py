@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from dtk_tools.answer import Answer, make_answer
 from dtk_tools.errors import SolverError, log
 from dtk_tools.expanding import Expansion
 from dtk_tools.formats.solver_output import SolverOutput
 from dtk_tools.formula import Solution, satisfiable_weight
-from dtk_tools.solvers.shapes import recognise
+from dtk_tools.solvers.shapes import maximal
 from dtk_tools.solvers.solving import solve
 
 # A short run of our engine exposes most false proofs. It cannot confirm a true one.
@@ -27,18 +29,18 @@ def judge(
     offset: int = 0,
     may_give_up: bool = False,
     ending: str = "",
+    is_over: Callable[[], bool] = bool,
 ) -> Answer:
     """`offset` turns the solver's costs into ours. `may_give_up` if we stopped it."""
     instance, k = expansion.instance, expansion.k
-    grow = recognise(instance.formula).grow
     models = output.models()
     best = _best_model(expansion, models)
     if best is None and output.status == "UNSATISFIABLE":
-        if _second_opinion(expansion).solutions:
+        if _second_opinion(expansion, is_over).solutions:
             raise SolverError(
                 f"{name} says unsatisfiable, but a solution exists; use another solver"
             )
-        return make_answer(instance, k, [], grow, unsatisfiable=True)
+        return make_answer(instance, k, [], unsatisfiable=True)
     if best is None:
         if models:
             raise SolverError(f"{name} gave a model that breaks a hard clause; use another solver")
@@ -47,11 +49,11 @@ def judge(
         if output.status != "UNKNOWN" and (output.status or not may_give_up):
             raise NoModel(f"{name} gave {said}{ending and f' ({ending})'}; use another solver")
         log.warning("%s stopped with %s", name, said)
-        return make_answer(instance, k, [], grow)
+        return make_answer(instance, k, [])
 
     cost, copies = best
     unreachable = instance.formula.weights.total - satisfiable_weight(instance.formula)
-    answer = make_answer(instance, k, copies, grow, unreachable)
+    answer = make_answer(instance, k, maximal(instance.formula, copies, is_over), unreachable)
     if output.status == "UNSATISFIABLE":
         raise SolverError(f"{name} says unsatisfiable, but gave a solution; use another solver")
     claimed = cost if output.cost is None else output.cost + offset
@@ -59,7 +61,7 @@ def judge(
         dropped = "; its claim of optimality is dropped" if output.status == "OPTIMUM" else ""
         log.warning("%s reported cost %d, but its model costs %d%s", name, claimed, cost, dropped)
     elif output.status == "OPTIMUM" and answer.status != "optimal":
-        opinion = _second_opinion(expansion)
+        opinion = _second_opinion(expansion, is_over)
         better = min(answer.cost, opinion.cost if opinion.solutions else cost)
         if better == cost:
             return answer._replace(status="optimal", bound=cost)
@@ -84,7 +86,7 @@ def _best_model(expansion: Expansion, models: list[bytes]) -> tuple[int, list[So
     return best
 
 
-def _second_opinion(expansion: Expansion) -> Answer:
+def _second_opinion(expansion: Expansion, is_over: Callable[[], bool]) -> Answer:
     steps = _SECOND_OPINION_STEPS + len(expansion.instance.formula.hard)
     return solve(
         expansion.instance,
@@ -92,4 +94,5 @@ def _second_opinion(expansion: Expansion) -> Answer:
         threads=1,
         max_steps=steps,
         time_limit=_SECOND_OPINION_SECONDS,
+        interrupted=is_over,
     )

@@ -7,14 +7,16 @@ import selectors
 import signal
 import subprocess
 import sys
+import threading
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
 from dtk_tools.errors import SolverError
 
-_GRACE_SECONDS = 1.5  # between SIGTERM and SIGKILL, for the solver to print its model
+# Between SIGTERM and SIGKILL: at least, and while the solver still has its model to print.
+_GRACE_SECONDS, _PRINTING_SECONDS = 0.25, 1.5
 _POLL_SECONDS = 0.02
 _CHUNK = 1 << 20
 
@@ -43,7 +45,11 @@ class Ending(NamedTuple):
 
 
 def run_program(
-    command: list[str], folder: str, feed: Callable[[bytes], None], should_stop: Callable[[], bool]
+    command: list[str],
+    folder: str,
+    feed: Callable[[bytes], None],
+    should_stop: Callable[[], bool],
+    lacks_model: Callable[[], bool],
 ) -> Ending:
     """Hands stdout to `feed` as it comes. `folder` is the temporary one with the formula."""
     try:
@@ -58,7 +64,7 @@ def run_program(
         raise SolverError(
             f"cannot run {command[0]}: {error.strerror}; check its name and PATH"
         ) from None
-    with process:
+    with process, _suspending(process):
         watchdog = None
         try:
             watchdog = subprocess.Popen(
@@ -66,7 +72,7 @@ def run_program(
                 stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
                 start_new_session=True,
             )  # fmt: skip
-            stopped, errors = _drain(process, feed, should_stop)
+            stopped, errors = _drain(process, feed, should_stop, lacks_model)
         finally:
             _signal_group(process, signal.SIGKILL)
             if watchdog is not None:
@@ -75,21 +81,49 @@ def run_program(
     return Ending(process.returncode, stopped, lines[-1][:200] if lines else "")
 
 
+@contextmanager
+def _suspending(process: subprocess.Popen[bytes]) -> Iterator[None]:
+    """Ctrl-Z reaches only our own group, so it is passed on, and so is the waking."""
+
+    def suspend(number: int, frame: object) -> None:
+        _signal_group(process, signal.SIGSTOP)
+        signal.signal(signal.SIGTSTP, signal.SIG_DFL)
+        signal.raise_signal(signal.SIGTSTP)
+        signal.signal(signal.SIGTSTP, suspend)
+        _signal_group(process, signal.SIGCONT)
+
+    ours = threading.current_thread() is threading.main_thread()
+    ours = ours and signal.getsignal(signal.SIGTSTP) == signal.SIG_DFL
+    if ours:
+        signal.signal(signal.SIGTSTP, suspend)
+    try:
+        yield
+    finally:
+        if ours:
+            signal.signal(signal.SIGTSTP, signal.SIG_DFL)
+
+
 def _drain(
-    process: subprocess.Popen[bytes], feed: Callable[[bytes], None], should_stop: Callable[[], bool]
+    process: subprocess.Popen[bytes],
+    feed: Callable[[bytes], None],
+    should_stop: Callable[[], bool],
+    lacks_model: Callable[[], bool],
 ) -> tuple[bool, bytes]:
     assert process.stdout and process.stderr
-    errors, stopped, kill_at = b"", False, float("inf")
+    errors, stopped, asked_at = b"", False, float("inf")
     with selectors.DefaultSelector() as pipes:
         pipes.register(process.stdout, selectors.EVENT_READ)
         pipes.register(process.stderr, selectors.EVENT_READ)
-        while (pipes.get_map() or process.poll() is None) and time.monotonic() < kill_at:
+        while pipes.get_map() or process.poll() is None:
+            patient = lacks_model() or not stopped
+            if time.monotonic() >= asked_at + (_PRINTING_SECONDS if patient else _GRACE_SECONDS):
+                break
             if not stopped and should_stop():
                 stopped = process.poll() is None
                 _signal_group(process, signal.SIGTERM)
-            if kill_at == float("inf") and (stopped or process.poll() is not None):
+            if asked_at == float("inf") and (stopped or process.poll() is not None):
                 # A wrapper script may end before the solver that it started has printed.
-                kill_at = time.monotonic() + _GRACE_SECONDS
+                asked_at = time.monotonic()
             for pipe, _ in pipes.select(_POLL_SECONDS if pipes.get_map() else 0.002):
                 if not (chunk := os.read(pipe.fd, _CHUNK)):
                     pipes.unregister(pipe.fileobj)

@@ -5,9 +5,10 @@ from __future__ import annotations
 import os
 import tempfile
 from collections.abc import Sequence
+from typing import IO
 
-from dtk_tools.answer import Answer
-from dtk_tools.errors import SolverError
+from dtk_tools.answer import Answer, make_answer
+from dtk_tools.errors import SolverError, log
 from dtk_tools.expanding import Expansion
 from dtk_tools.formats.solver_output import SolverOutput
 from dtk_tools.formats.wcnf import write_wcnf
@@ -21,6 +22,23 @@ from dtk_tools.solvers.solving import solve
 
 # A solver at the least possible cost may never end by itself. It gets this long to do so.
 _LINGER_SECONDS = 0.3
+_CUT_OFF_MARGIN = 2.0
+
+
+class _Over(Exception):
+    pass
+
+
+class _Until:
+    """A file that takes no more once the run is over."""
+
+    def __init__(self, file: IO[bytes], control: Control) -> None:
+        self._file, self._control = file, control
+
+    def write(self, chunk: bytes) -> None:
+        if self._control.is_past_finishing():
+            raise _Over
+        self._file.write(chunk)
 
 
 def run_outside(
@@ -59,6 +77,7 @@ class _Run:
         formula = _padded(formula) if padded else formula
         output = SolverOutput(formula.num_vars)
         stop_at = float("inf")
+        cut_off = control.seconds + self._solver.cut_off - _CUT_OFF_MARGIN
 
         def should_stop() -> bool:
             nonlocal stop_at
@@ -66,6 +85,8 @@ class _Run:
             control.watch(Progress(cost, self._offset, control.seconds))
             if cost == self._offset:
                 stop_at = min(stop_at, control.seconds + _LINGER_SECONDS)
+            if control.seconds >= cut_off:
+                stop_at = 0
             return control.is_over() or control.seconds >= stop_at
 
         try:
@@ -74,17 +95,24 @@ class _Run:
                 with open(path, "wb") as file:
                     write_wcnf(
                         Expansion(Instance(formula, {}), 1),
-                        file,
+                        _Until(file, control),  # type: ignore[arg-type]
                         self._solver.dialect,
                         comments=False,
                     )
                 command = [word.replace(FILE, path) for word in self._command]
-                ending = run_program(command, folder, output.feed, should_stop)
+                ending = run_program(command, folder, output.feed, should_stop, output.lacks_model)
+        except _Over:
+            return make_answer(self._expansion.instance, self._expansion.k, [])
         except OSError as error:
             raise SolverError(
                 f"cannot write a temporary file: {error.strerror}; set TMPDIR to a folder with room"
             ) from None
         output.feed(b"\n")
+        if ending.stopped and control.seconds >= cut_off and not control.is_over():
+            log.warning(
+                "%s ends by itself after %d s, without a model, so it was stopped before that",
+                self._solver.name, self._solver.cut_off,
+            )  # fmt: skip
         self.least_cost_seen = output.cost == 0
         if not self._solver.exact and output.status == "OPTIMUM":
             output.status = "SATISFIABLE"
@@ -96,7 +124,9 @@ class _Run:
             output.status = ""  # it did not give up, it failed
         return judge(
             self._solver.name, self._expansion, output,
-            offset=offset, may_give_up=ending.stopped and control.is_over(), ending=str(ending),
+            offset=offset, may_give_up=ending.stopped and (control.is_over() or control.seconds >= cut_off),
+            ending=str(ending),
+            is_over=control.is_past_finishing,
         )  # fmt: skip
 
 

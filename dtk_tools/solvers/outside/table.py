@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import mmap
 import os
 import shlex
 import shutil
@@ -29,11 +31,12 @@ class Solver(NamedTuple):
     dialect: Dialect = "classic"
     package: str = ""  # the Python package that carries it, if no program is found
     exact: bool = True  # whether it can prove anything
+    cut_off: float = math.inf  # CPU seconds after which it ends by itself, without a model
 
     def command(self) -> list[str] | None:
         """With FILE where the formula's path goes. None if the solver is not installed."""
         for program in self.programs:
-            if path := shutil.which(program):
+            if (path := shutil.which(program)) and not _is_namesake(program, path):
                 return [path, *self.arguments]
         if self.package and find_spec(self.package):
             return [sys.executable, _PACKAGED, self.name, FILE]
@@ -84,6 +87,7 @@ SOLVERS = {
             "build it from its authors' sources",
             ("nuwls", "NuWLS"),
             (FILE, "1"),
+            cut_off=300,
             exact=False,
         ),
         Solver(
@@ -91,6 +95,7 @@ SOLVERS = {
             "SPB-MaxSAT, local search",
             "build github.com/JHL-HUST/SPB-MaxSAT",
             ("spb-maxsat", "SPB-MaxSAT"),
+            cut_off=300,
             exact=False,
         ),
         Solver(
@@ -162,6 +167,17 @@ def availability() -> list[tuple[str, str, str]]:
         about = solver.about if found else f"{solver.about}: {solver.how_to_get}"
         rows.append((solver.name, "available" if found else "missing", about))
     return rows
+
+
+def _is_namesake(program: str, path: str) -> bool:
+    """Most systems' ccls is a language server for C++."""
+    if program != "ccls":
+        return False
+    try:
+        with open(path, "rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+            return data.find(b"textDocument/") >= 0
+    except (OSError, ValueError):
+        return False
 
 
 def _sat4j_command() -> list[str] | None:

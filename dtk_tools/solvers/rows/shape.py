@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from itertools import pairwise
 from random import Random
@@ -59,10 +59,13 @@ class Rows(Shape):
     def unpack(self, packed: Sequence[int]) -> Point:
         return self.native.point(packed)
 
-    def grow(self, solution: Solution) -> Solution:
-        row = self.native.row(solution)
-        solution = self.native.solution(row)
-        return solution if self.native.is_pinned(row) else self._general.grow(solution)
+    def maximal_solutions(
+        self, points: Sequence[Point], is_over: Callable[[], bool]
+    ) -> list[Solution]:
+        solutions = [self.solution(point) for point in points]
+        if all(self.native.is_pinned(self.row(point)) for point in points):
+            return solutions
+        return self._general.maximal_solutions(list(map(self._general.point, solutions)), is_over)
 
     def enumerate_models(self, into: Ragged, limit: int, stop: Stop) -> Work[bool]:
         """Lists all rows. Where some tuples are not wanted, not all of those are maximal."""

@@ -12,7 +12,7 @@ from dtk_tools.native._core import Formula
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.work import Patience, Task, Work, fading
 from dtk_tools.solvers.sat import tunables
-from dtk_tools.solvers.sat.solver import Sat
+from dtk_tools.solvers.sat.maximal import MaximalFinder
 
 
 class CoreGuided:
@@ -27,17 +27,18 @@ class CoreGuided:
     ) -> None:
         self._formula, self._possible = formula, possible
         self._on_model, self._on_bound = on_model, on_bound
-        self._sat = Sat(formula.num_vars)
+        self._finder = MaximalFinder(formula)
+        self._sat = self._finder.sat
         self._wishes: dict[int, int] = {}  # the weight that is lost if a literal is false
         self._counts: dict[int, tuple[Any, int]] = {}  # wish: (totalizer, how many it allows)
         self._bound = 0
 
     def solve(self) -> Task:
         """The hard clauses must have a model."""
-        sat, formula = self._sat, self._formula
-        yield from sat.load(formula.hard)
+        formula = self._formula
+        yield from self._finder.load()
         for at, (selector, weight) in enumerate(
-            zip(sat.selectors(formula), formula.weights.tolist(), strict=True)
+            zip(self._finder.selectors, formula.weights.tolist(), strict=True)
         ):
             if selector and at in self._possible:
                 self._wish(selector, weight)
@@ -131,7 +132,8 @@ class CoreGuided:
         return wish
 
     def _adopt(self, totalizer: Any, fresh: int) -> None:
-        self._sat.num_vars = max(self._sat.num_vars, totalizer.top_id)
+        while self._sat.num_vars < totalizer.top_id:
+            self._sat.new_var()
         clauses = totalizer.cnf.clauses
         for clause in clauses[len(clauses) - fresh :]:
             self._sat.add(clause)

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Sequence
+from functools import cached_property
+from math import inf
 from typing import NamedTuple
 
 from dtk_tools.formula import Solution
-from dtk_tools.native._core import Formula
+from dtk_tools.native._core import Climber, Formula
 from dtk_tools.solvers.engine.work import Work
+from dtk_tools.solvers.sat import tunables
 from dtk_tools.solvers.sat.solver import Sat
+
+_SOFT_PER_STEP = 8  # that Python passes to and fro
 
 
 class Found(NamedTuple):
@@ -17,58 +22,83 @@ class Found(NamedTuple):
 
 
 class MaximalFinder:
-    def __init__(self, formula: Formula) -> None:
+    def __init__(self, formula: Formula, seed: int = 0) -> None:
         self.formula = formula
         self.sat = Sat(formula.num_vars)
-        self.selectors = self.sat.selectors(formula)
-        # The soft clauses that are not known to be beyond every solution.
-        self.possible = {at for at, selector in enumerate(self.selectors) if selector}
+        self._climber = Climber(formula, self.sat.native, seed)
+        self.possible = self._climber.possible
 
     def load(self) -> Work[None]:
-        return self.sat.load(self.formula.hard)
+        yield from self.sat.load(self.formula.hard)
+        yield from self.sat.until(self._climber.load)
 
-    def found(self, solution: Solution | None = None) -> Found:
-        """The given solution, or else the SAT solver's last."""
-        if solution is None:
-            solution = self.sat.solution(self.formula.num_vars)
+    @cached_property
+    def selectors(self) -> list[int]:
+        """For each soft clause a literal that implies it, or 0 if it is empty."""
+        return self._climber.selectors()
+
+    def found(self, solution: Solution) -> Found:
         return Found(solution, self.formula.covers([solution])[0])
 
-    def literals(self, soft: Iterable[int]) -> list[int]:
-        return [self.selectors[at] for at in soft]
+    def climb(
+        self,
+        start: Solution | None,
+        taken: Sequence[int] = (),
+        *,
+        forced: int = 0,
+        conflicts: int = tunables.FIRST_CONFLICTS,
+        max_steps: float = inf,
+    ) -> Work[tuple[Solution | None, bool]]:
+        """Adds what it can of the soft clauses that are not `taken`, after `forced` of those that
+        `start` misses. Also says whether no more can be added. See climber.hpp."""
+        climber = self._climber
+        climber.begin(start, taken, forced, conflicts)
+        yield from self.sat.spend(len(taken) // _SOFT_PER_STEP)
+        ended = yield from self.sat.until(climber.run, max_steps)
+        return climber.solution if climber.found else None, bool(ended) and climber.maximal
 
-    def satisfy_any(
-        self, wanted: Collection[int], kept: Iterable[int], max_steps: float
-    ) -> Work[Found | bool]:
-        """A solution with all of `kept` and one of `wanted`; or else whether there is surely none."""
-        literals, switch = self.literals(wanted), self.sat.new_var()
+    @property
+    def has_solution(self) -> bool:
+        return self._climber.found
+
+    @property
+    def latest(self) -> Solution:
+        """Of the climb that is under way, or was the last."""
+        return self._climber.solution
+
+    def grow(self, solution: Solution, max_steps: float = inf) -> Work[tuple[Solution, bool]]:
+        """Climbs with ever more patience. Also says whether the result is proven maximal."""
+        end, conflicts, maximal = self.sat.steps + max_steps, tunables.FIRST_CONFLICTS, False
+        while not maximal and self.sat.steps < end:
+            _, maximal = yield from self.climb(
+                solution, conflicts=conflicts, max_steps=end - self.sat.steps
+            )
+            solution, conflicts = self.latest, conflicts * tunables.CONFLICTS_GROWTH
+        return solution, maximal
+
+    def satisfy_any(self, wanted: Collection[int], max_steps: float) -> Work[Solution | bool]:
+        """A solution with one of `wanted`; or else whether there is surely none."""
+        literals, switch = [self.selectors[at] for at in wanted], self.sat.new_var()
         self.sat.add([-switch, *literals])
-        self.sat.prefer(literals)
-        yield from self.sat.spend(len(literals) // 5)
-        solvable = yield from self.sat.solve([*self.literals(kept), switch], max_steps)
-        result = self.found() if solvable else solvable is False
+        yield from self.sat.spend(len(literals) // _SOFT_PER_STEP)
+        solvable = yield from self.sat.solve([switch], max_steps)
+        result = self.sat.solution(self.formula.num_vars) if solvable else solvable is False
         self.sat.add([-switch])
+        for literal in literals if result is True else ():
+            self.sat.add([-literal])
         return result
-
-    def grow(
-        self, start: Found, within: set[int], max_steps: float = float("inf")
-    ) -> Work[tuple[Found, bool]]:
-        """Adds soft clauses of `within` while it can. Also says whether none can be added."""
-        end = self.sat.steps + max_steps
-        while wanted := within.difference(start.cover):
-            kept = [at for at in start.cover if at in within]
-            result = yield from self.satisfy_any(sorted(wanted), kept, max(1, end - self.sat.steps))
-            if isinstance(result, bool):
-                return start, result
-            start = result
-            if self.sat.steps >= end:
-                return start, within.issubset(start.cover)
-        return start, True
 
     def next_maximal(self) -> Work[Found | None]:
         """A maximal solution that no earlier call gave, if there is one."""
-        self.sat.prefer(self.literals(self.possible))
-        if not (yield from self.sat.solve()):
+        solution, maximal = yield from self.climb(None)
+        if solution is None:
             return None
-        found, _ = yield from self.grow(self.found(), self.possible)
-        self.sat.add(self.literals(sorted(self.possible.difference(found.cover))))
+        if not maximal:
+            solution, _ = yield from self.grow(solution)
+        found = self.found(solution)
+        missed = set(self.possible()).difference(found.cover)
+        self.sat.add([self.selectors[at] for at in sorted(missed)])
+        yield from self.sat.spend(
+            2 * len(self.selectors) // _SOFT_PER_STEP + self.formula.num_vars // 100
+        )
         return found

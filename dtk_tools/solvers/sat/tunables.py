@@ -4,3 +4,7 @@
 MAX_EXPANDED_SIZE = 2_000_000
 # For one attempt to drop a literal from a core: small cores against many.
 SHRINKING_STEPS = 2_000
+# For one soft clause in a first climb: a quick solution against a proof that it is maximal.
+FIRST_CONFLICTS = 200
+# Of that for each further climb: the same trade.
+CONFLICTS_GROWTH = 8

@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -20,6 +21,7 @@ from helpers import (
     wait_for,
 )
 
+import dtk_tools as dtk
 from dtk_tools.formats.solver_output import SolverOutput
 from dtk_tools.solvers.outside.table import SOLVERS
 
@@ -183,3 +185,44 @@ def test_names():
         "local",
         *SOLVERS,
     ]
+
+
+def test_the_language_server_is_not_the_solver_ccls(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    for text, found in (("textDocument/didOpen", False), ("o 1", True)):
+        (tmp_path / "ccls").write_text(f"#!/bin/sh\necho {text}\n")
+        (tmp_path / "ccls").chmod(0o755)
+        assert (SOLVERS["ccls"].command() is not None) == found
+
+
+def test_a_solver_is_signalled_before_its_own_cut_off(tmp_path, monkeypatch, caplog):
+    program = tmp_path / "spb-maxsat"
+    program.write_text("#!/bin/sh\ntrap 'echo v 10; exit' TERM\necho o 1\nsleep 100 & wait\n")
+    program.chmod(0o755)
+    monkeypatch.setenv("PATH", f"{tmp_path}:{os.environ['PATH']}")
+    monkeypatch.setitem(SOLVERS, "spb-maxsat", SOLVERS["spb-maxsat"]._replace(cut_off=3))
+    instance = dtk.Instance.from_clauses([[-1, -2]], [[1], [2]])
+    assert dtk.run_maxsat(instance, "spb-maxsat").solutions == [b"10"]
+    assert "ends by itself" in caplog.text
+
+
+def test_ctrl_z_suspends_the_solver_too(tmp_path):
+    def state(pid):
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0]
+
+    need(os.path.exists("/proc/self/stat"), "/proc")
+    (tmp_path / "f").write_text("1 1 0\n")
+    command = ["run-maxsat", "--command", "sh -c 'echo $$ > pid; exec sleep 100' {}", "f"]
+    settings = {"env": ENV, "cwd": tmp_path, "process_group": 0, "stdout": subprocess.DEVNULL}
+    with subprocess.Popen(command, **settings) as process:
+        try:
+            wait_for(lambda: (tmp_path / "pid").exists() and (tmp_path / "pid").read_text())
+            solver = int((tmp_path / "pid").read_text())
+            wait_for(lambda: process.send_signal(signal.SIGTSTP) or state(process.pid) == "T")
+            wait_for(lambda: state(solver) == "T")
+            process.send_signal(signal.SIGCONT)
+            wait_for(lambda: state(solver) != "T")
+        finally:
+            process.send_signal(signal.SIGCONT)
+            process.terminate()
+    assert process.returncode == 0
