@@ -8,9 +8,8 @@ from pathlib import Path
 
 from dtk_tools.formula import Instance, batches
 from dtk_tools.model import Model
-from dtk_tools.native._core import Graph, expand
+from dtk_tools.native._core import Graph, expand, recognise_rows
 from dtk_tools.problems.constraints import RowClauses
-from dtk_tools.solvers.rows.shape import Rows
 
 
 def cp_sat(
@@ -103,12 +102,9 @@ def _rules(model: Model, has: str, lacks: str) -> list[str]:
 
 
 def _solutions(instance: Instance, rows: Sequence[Sequence[int]]) -> list[bytes]:
-    shape = Rows.recognise(instance.formula)
-    assert shape is not None
-    return [
-        shape.solution([column[at] for column, at in zip(shape.columns, row, strict=True)])
-        for row in rows
-    ]
+    native = recognise_rows(instance.formula)
+    assert native is not None
+    return native.solutions([native.row_of_values(row, 0) for row in rows])
 
 
 def _output(command: list[str], seconds: float) -> str:

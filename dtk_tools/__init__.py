@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from dtk_tools.problems.covering import encode_model
     from dtk_tools.problems.decoding import decode
     from dtk_tools.problems.networks import top_k_cliques
+    from dtk_tools.problems.parametrizing import suite
     from dtk_tools.solvers.exact import memkc
     from dtk_tools.solvers.maxsat import run_maxsat
     from dtk_tools.solvers.solving import solve
@@ -31,7 +32,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Answer", "DtkError", "InputError", "Instance", "SolverError", "decode", "encode_graph",
     "encode_model", "expand", "memkc", "read_answer", "read_graph", "read_instance", "read_model",
-    "run_maxsat", "solve", "top_k_cliques", "write_answer", "write_instance",
+    "run_maxsat", "solve", "suite", "top_k_cliques", "write_answer", "write_instance",
 ]  # fmt: skip
 
 _HOMES = {
@@ -47,6 +48,7 @@ _HOMES = {
     "problems.covering": ("encode_model",),
     "problems.decoding": ("decode",),
     "problems.networks": ("top_k_cliques",),
+    "problems.parametrizing": ("suite",),
     "solvers.solving": ("solve",),
     "solvers.exact": ("memkc",),
     "solvers.maxsat": ("run_maxsat",),

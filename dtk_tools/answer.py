@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import zlib
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from dtk_tools.errors import SolverError
 from dtk_tools.formula import Instance, Notes, Solution
-from dtk_tools.native._core import rank_greedily
+from dtk_tools.implicit import lattice_words
+from dtk_tools.native._core import Ragged, rank_greedily
 
 Status = Literal["optimal", "feasible", "unsatisfiable", "unknown"]
 
@@ -21,7 +23,7 @@ class Answer(NamedTuple):
     bound: int  # a proven lower bound on the cost
     solutions: list[Solution]
     gains: list[int]  # the weight that each solution adds to those before it
-    missed: bytes  # b"1" for each soft clause that no solution satisfies
+    missed: bytes  # b"1" for each soft clause that no solution satisfies; see tuple_answer.py
     num_vars: int
     fingerprint: str  # of the instance
     notes: Notes
@@ -35,8 +37,16 @@ class Answer(NamedTuple):
         return self.total - self.covered
 
     @property
+    def k_bound(self) -> int | None:
+        """Where the fewest solutions were asked for: no fewer than this can do."""
+        bound: int | None = self.notes.get("fewest", {}).get("k_bound")
+        return bound
+
+    @property
     def weighted(self) -> bool:
         """Whether its figures are weights, and not just counts of soft clauses."""
+        if "implicit" in self.notes:
+            return False
         return (self.total, self.cost) != (len(self.missed), self.missed.count(b"1"))
 
 
@@ -49,35 +59,61 @@ def make_answer(
     unsatisfiable: bool = False,
 ) -> Answer:
     """A solution that repeats another adds nothing, and so is left out."""
-    formula = instance.formula
-    found = list(solutions)
-    if violation := formula.find_violation(found):
+    formula, found = instance.formula, list(solutions)
+    require_legal(instance, found)
+    order, gains, missed = rank_greedily(formula.covers(found), formula.weights, k)
+    chosen = [found[at] for at in order]
+    return judged(instance, k, chosen, gains, missed, formula.weights.total, bound, unsatisfiable)
+
+
+def require_legal(instance: Instance, solutions: list[Solution]) -> None:
+    if violation := instance.formula.find_violation(solutions):
         raise SolverError(
             f"a solution breaks hard clause {violation[1] + 1}; please report this as a bug"
         )
-    order, gains, missed = rank_greedily(formula.covers(found), formula.weights, k)
-    total = formula.weights.total
+
+
+def judged(
+    instance: Instance,
+    k: int,
+    solutions: list[Solution],
+    gains: list[int],
+    missed: bytes,
+    total: int,
+    bound: int,
+    unsatisfiable: bool,
+) -> Answer:
+    """Of solutions that have been checked. At k = 0 none is an answer too."""
     cost = total - sum(gains)
-    if bound > cost or (unsatisfiable and found):
+    if bound > cost or (unsatisfiable and solutions):
         raise SolverError("an answer refutes the proven bound; please report this as a bug")
     status: Status
-    if found:
+    if solutions or k == 0:
         status = "optimal" if bound == cost else "feasible"
     else:
         status, bound = ("unsatisfiable", total) if unsatisfiable else ("unknown", bound)
-    chosen = [found[at] for at in order]
     return Answer(
-        k, status, total, bound, chosen, gains, missed,
-        formula.num_vars, fingerprint(instance), instance.notes,
+        k, status, total, bound, solutions, gains, missed,
+        instance.formula.num_vars, fingerprint(instance), instance.notes,
     )  # fmt: skip
 
 
 def fingerprint(instance: Instance) -> str:
-    return f"{instance.formula.fingerprint():016x}"
+    number = instance.formula.fingerprint()
+    if instance.implicit is not None:
+        parts = [p.part(0, len(p)) if isinstance(p, Ragged) else p for p in instance.implicit]
+        number ^= zlib.crc32(repr(parts).encode())
+    return f"{number:016x}"
 
 
 def checking_seconds(instance: Instance, k: int) -> float:
     """Roughly what building and checking k solutions takes, beyond a moment."""
     formula = instance.formula
+    if instance.implicit is not None:
+        values, strength = (
+            sum(instance.implicit.levels[: instance.implicit.shown]),
+            instance.implicit.strength,
+        )
+        return 1e-9 * (8 * min(k, values) * formula.num_vars + 60 * lattice_words(values, strength))
     literals = (formula.hard.num_items + formula.soft.num_items) * (2 + k // 64)
     return max(0.0, 1e-9 * k * formula.num_vars + 4e-9 * literals - 0.1)

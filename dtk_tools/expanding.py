@@ -60,6 +60,7 @@ class Expansion(NamedTuple):
 def expand(instance: Instance, k: int, *, break_symmetry: bool = False) -> Expansion:
     """The Expanding Encoding. The copies come into being only as they are written."""
     require_unexpanded(instance)
+    instance = explicit(instance)
     formula = instance.formula
     limits.require_k(k, 0)
     advice = "lower k, or use dtk-solve, which writes no copies"
@@ -74,6 +75,15 @@ def expand(instance: Instance, k: int, *, break_symmetry: bool = False) -> Expan
     return Expansion(instance, k, break_symmetry)
 
 
+def explicit(instance: Instance) -> Instance:
+    """The instance with all its clauses, which an implicit one leaves unsaid."""
+    if instance.implicit is None:
+        return instance
+    from dtk_tools.spelling import spell_out
+
+    return spell_out(instance, instance.implicit)
+
+
 def require_unexpanded(instance: Instance) -> None:
     require("instance", instance, Instance)
     if "expansion" in instance.notes:
@@ -85,6 +95,7 @@ def require_unexpanded(instance: Instance) -> None:
 
 def fold(instance: Instance) -> Expansion:
     """The inverse of `expand`, established from the clauses. Any other formula is its one copy."""
+    instance = explicit(instance)
     notes = dict(instance.notes)
     hint = notes.pop("expansion", None)
     if hint is None:

@@ -24,11 +24,26 @@ TRUE = ord("1")
 Notes = dict[str, Any]
 
 
+class Tuples(NamedTuple):
+    """What an implicit instance wants covered, in place of soft clauses.
+
+    Values are numbered through all columns from 0, and value v is variable v + 1.
+    """
+
+    levels: list[int]  # the number of values in each column
+    shown: int  # the first so many columns count
+    strength: int  # all valid tuples of this size among them are wanted; 0 for none
+    covered: Ragged  # rows, whole or partial, whose tuples of that size are not
+    listed: Ragged  # further wanted tuples
+    required: Ragged  # partial rows that an answer must complete
+
+
 class Instance(NamedTuple):
     """A weighted partial MaxSAT formula with its notes (kind, names, provenance)."""
 
     formula: Formula
     notes: Notes
+    implicit: Tuples | None = None  # then the formula has only the hard clauses
 
     @classmethod
     def from_clauses(

@@ -16,6 +16,7 @@ MAX_CLAUSES = 100_000_000  # that an encoder or a generator will make
 MAX_EXPANDED_LITERALS = 400_000_000
 MAX_ANSWER_VALUES = 2_000_000_000  # k times the variables
 MAX_TUPLES = 20_000_000
+MAX_IMPLICIT_WORDS = 50_000_000  # of 64 bits, for the tuples of an implicit instance
 MAX_STRENGTH = 32
 MAX_TUPLE_CELLS = 100_000_000  # tuples times their strength
 MAX_VALUES = 1_000_000  # over all parameters of a model

@@ -9,6 +9,7 @@ from math import prod
 from typing import NamedTuple
 
 from dtk_tools import limits
+from dtk_tools.native._core import Ragged
 
 
 class Parameter(NamedTuple):
@@ -65,6 +66,15 @@ class Test(NamedTuple):
     cells: dict[int, int]  # column: value
     file: str
     line: int
+    optional: bool = False  # whether it may break a constraint without a warning
+
+
+class Cnf(NamedTuple):
+    """Clauses over parameters with the values 0 and 1, where parameter i is variable i + 1."""
+
+    clauses: Ragged
+    file: str
+    lines: list[int]
 
 
 @dataclass
@@ -75,6 +85,13 @@ class Model:
     constraints: list[Constraint] = field(default_factory=list)
     existing: list[Test] = field(default_factory=list)
     case_sensitive: bool = False
+    required: list[Test] = field(default_factory=list)  # rows that a suite must complete
+    cnf: Cnf | None = None  # further constraints, too many to be objects
+    hidden: frozenset[int] = frozenset()  # the columns whose combinations do not count
+    order: list[str] | None = None  # the columns of a whole row, if not all in their order
+    includes: list[dict[str, str]] = field(default_factory=list)  # of a CI matrix; values in JSON
+    own_strengths: dict[int, int] = field(default_factory=dict)  # of single columns, as in PICT
+    negative_prefix: str = "~"
 
     @classmethod
     def from_levels(cls, levels: Sequence[int]) -> Model:
@@ -86,6 +103,10 @@ class Model:
     @property
     def levels(self) -> list[int]:
         return [len(parameter.values) for parameter in self.parameters]
+
+    @property
+    def num_constraints(self) -> int:
+        return len(self.constraints) + (len(self.cnf.lines) if self.cnf else 0)
 
     def key(self, name: str) -> str:
         """Names are the same if their keys are."""

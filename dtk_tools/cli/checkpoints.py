@@ -24,7 +24,7 @@ def with_checkpoints(watch: Watch, path: str | None, expansion: Expansion | None
     def watch_and_save(progress: Progress) -> None:
         nonlocal due, saved
         watch(progress)
-        state = (progress.cost, progress.bound)
+        state = (progress.cost, progress.bound, progress.size)
         if (
             progress.seconds < due
             or progress.answer is None

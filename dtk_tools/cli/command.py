@@ -68,9 +68,9 @@ def input_file(file: str | None) -> str | None:
 
 def print_lines(lines: Iterable[str], output: str | None) -> None:
     """As UTF-8, whatever the locale. Nothing is written unless all lines can be made."""
-    text = "".join([f"{line}\n" for line in lines]).encode(errors="backslashreplace")
+    encoded = [f"{line}\n".encode(errors="backslashreplace") for line in lines]
     with open_sink(output) as stream:
-        stream.write(text)
+        stream.writelines(encoded)
 
 
 def on_stderr(text: str) -> None:

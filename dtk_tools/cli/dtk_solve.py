@@ -18,22 +18,14 @@ from dtk_tools.solvers.solving import solve
 def make_parser() -> Parser:
     parser = Parser(
         "dtk-solve",
-        "Find the k solutions that together cover the most, with a proven bound.",
+        "Find the k solutions that together cover the most, or the fewest that cover all, with a proven bound.",
         "graph2dtk g.col | dtk-solve -k 3 --time-limit 60 | decode-solution",
     )
     parser.add_input("the instance")
-    parser.add_k()
+    parser.add_k_or_cover()
     parser.add_time_limit("10, or until a full answer")
     parser.add_engine()
-    add = parser.add_argument
-    add(
-        "--start",
-        action="append",
-        default=[],
-        metavar="FILE",
-        help="an earlier answer to carry on from; repeatable",
-    )
-    add("--cluster", metavar="ADDRESS", help="of a Dask scheduler whose workers search too")
+    parser.add_carrying_on()
     return parser.add_common()
 
 
@@ -43,6 +35,7 @@ def job(options: Namespace) -> None:
         answer = solve(
             instance,
             options.k,
+            cover=options.cover,
             time_limit=options.time_limit,
             seed=options.seed,
             threads=options.threads,

@@ -35,6 +35,27 @@ class Parser(argparse.ArgumentParser):
     def add_k(self) -> None:
         self.add_argument("-k", type=whole(1), required=True, help="the most solutions to choose")
 
+    def add_k_or_cover(self, least: int = 1) -> None:
+        self.add_argument("-k", type=whole(least), help="the most solutions to choose")
+        self.add_argument(
+            "--cover",
+            type=number(100, "a percentage from 0 to 100", "%"),
+            metavar="PERCENT",
+            help="find the fewest that cover this share of what can be (default without -k: 100)",
+        )
+
+    def add_carrying_on(self) -> None:
+        self.add_argument(
+            "--start",
+            action="append",
+            default=[],
+            metavar="FILE",
+            help="an earlier answer to carry on from; repeatable",
+        )
+        self.add_argument(
+            "--cluster", metavar="ADDRESS", help="of a Dask scheduler whose workers search too"
+        )
+
     def add_dialect(self) -> None:
         self.add_argument(
             "--dialect",
@@ -109,11 +130,11 @@ def whole(least: int, most: float = math.inf) -> Callable[[str], int]:
     return convert
 
 
-def number(most: float, what: str) -> Callable[[str], float]:
+def number(most: float, what: str, unit: str = "") -> Callable[[str], float]:
     def convert(text: str) -> float:
         try:
-            if 0 <= float(text) <= most:
-                return float(text)
+            if 0 <= (value := float(text.removesuffix(unit))) <= most:
+                return value
         except ValueError:
             pass
         raise argparse.ArgumentTypeError(f"expected {what}, found '{text}'")

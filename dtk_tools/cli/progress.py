@@ -34,7 +34,9 @@ def progress_line(command: str, quiet: bool) -> Iterator[Callable[[Progress], No
 
 
 def _describe(progress: Progress) -> str:
-    cost, bound, seconds, _ = progress
+    cost, bound, seconds, _, size = progress
     if cost is None:
         return f"no solution yet, {seconds:.1f} s"
+    if size is not None:
+        return f"{size[0]:,} solutions, at least {size[1]:,} needed, {seconds:.1f} s"
     return f"best {cost:,}, bound {bound:,}, gap {cost - bound:,}, {seconds:.1f} s"

@@ -7,6 +7,7 @@ from dtk_tools.answer import Answer, Status
 from dtk_tools.arguments import (
     require,
 )
+from dtk_tools.bitmaps import pack_bits, pack_bytes, unpack_bits, unpack_bytes
 from dtk_tools.expanding import Expansion
 from dtk_tools.formats import comments
 from dtk_tools.formats.misplaced import content_of, require_content
@@ -32,6 +33,7 @@ def write_answer(
     copies = answer.solutions + answer.solutions[-1:] * (answer.k - len(answer.solutions))
     if expansion is not None:
         copies = expansion.arrange(answer.solutions)
+    implicit = "implicit" in answer.notes
     line_of = {id(solution): at for at, solution in reversed(list(enumerate(copies, 1)))}
     summary = {
         "k": answer.k,
@@ -48,11 +50,11 @@ def write_answer(
         "gains": [
             [line_of[id(s)], gain] for s, gain in zip(answer.solutions, answer.gains, strict=True)
         ],
-        "missed": comments.pack_bits(answer.missed),
+        "missed": (pack_bytes if implicit else pack_bits)(answer.missed),
     }
     with open_sink(file) as stream:
-        stream.writelines(comments.comment_lines(notes))
-        if copies:
+        stream.writelines(comments.comment_lines(notes, 2 if implicit or answer.k == 0 else 1))
+        if copies or answer.k == 0:
             stream.write(b"o %d\n" % answer.cost)
         stream.write(b"s %s\n" % STATUS_LINES[answer.status])
         for solution in copies:
@@ -91,8 +93,9 @@ def parse_answer(source: Source) -> Answer:
         )
         copies = [bits for _, bits in lines[b"v"]]
         solutions, gains = _ranked(copies, notes["gains"])
+        missed = (unpack_bytes if "implicit" in notes else unpack_bits)(notes["missed"], soft)
         answer = Answer(
-            k, status, total, bound, solutions, gains, comments.unpack_bits(notes["missed"], soft),
+            k, status, total, bound, solutions, gains, missed,
             num_vars, notes["answer"]["instance"],
             {key: note for key, note in notes.items() if key not in _OWN_NOTES},
         )  # fmt: skip
@@ -132,7 +135,7 @@ def _is_whole(answer: Answer, copies: list[Solution], costs: list[int]) -> bool:
         return not copies and not costs
     return (
         len(copies) == answer.k
-        and bool(answer.solutions)
+        and bool(answer.solutions) == bool(answer.k)
         and all(len(bits) == answer.num_vars and not bits.translate(None, b"01") for bits in copies)
         and costs == [answer.cost]
         and answer.bound <= answer.cost

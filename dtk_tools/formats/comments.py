@@ -2,25 +2,23 @@
 
 from __future__ import annotations
 
-import binascii
 import json
-import zlib
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 from dtk_tools.formats.source import Source
 from dtk_tools.formula import Notes
 
-FORMAT = 1
+FORMATS = (1, 2)
 FIRST_LINE = b"c dtk format 1\n"
 LAST_GRAPH_LINE = b"c dtk end"
 _WIDTH = 180  # of the JSON on one line. Several solvers read comments into fixed buffers.
 _CONTINUED = "+"
 
 
-def comment_lines(notes: Notes) -> Iterator[bytes]:
+def comment_lines(notes: Notes, format: int = 1) -> Iterator[bytes]:
     """A long value goes on in `c dtk + "..."` lines, each a JSON string with a piece of it."""
-    yield FIRST_LINE
+    yield b"c dtk format %d\n" % format
     for key, value in notes.items():
         text = json.dumps(value, separators=(",", ":")).replace("\x7f", "\\u007f")
         if len(text) <= _WIDTH:
@@ -51,7 +49,7 @@ def parse_comments(source: Source, lines: Iterable[tuple[int, bytes]]) -> Notes:
             raise cut_short(source, number) from None
         if key in notes:
             raise source.error(f"a second 'c dtk {key}' line; give one stream at a time", number)
-        if key == "format" and value != FORMAT:
+        if key == "format" and value not in FORMATS:
             raise source.error(f"stream format {value} is unknown here; upgrade dtk-tools", number)
         notes[key] = value
     return notes
@@ -80,23 +78,3 @@ def whole_numbers(source: Source, notes: Notes, key: str, **most: int) -> list[i
     if len(checked) != len(most):
         raise cut_short(source, detail=f" (no valid 'c dtk {key}' line)")
     return checked
-
-
-def pack_bits(bits: bytes) -> str:
-    """A string of 0 and 1, as it is if short, or else "z" and its zlib form in base64."""
-    if len(bits) <= _WIDTH - 2:
-        return bits.decode()
-    return "z" + binascii.b2a_base64(zlib.compress(bits, 3), newline=False).decode()
-
-
-def unpack_bits(packed: str, size: int) -> bytes:
-    """Raises ValueError unless `packed` holds exactly `size` bits."""
-    bits = packed.encode()
-    if packed.startswith("z"):
-        try:
-            bits = zlib.decompressobj().decompress(binascii.a2b_base64(bits[1:]), size + 1)
-        except zlib.error:
-            raise ValueError(packed) from None
-    if len(bits) != size or bits.strip(b"01"):
-        raise ValueError(packed)
-    return bits

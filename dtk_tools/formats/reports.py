@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
@@ -55,7 +56,7 @@ def as_text(decoded: Decoded, *, weighted: bool, width: int | None = None) -> It
         return
     yield from _row_table(decoded) if decoded["kind"] == "ca" else _list_table(decoded, width)
     yield ""
-    yield from _verdict(decoded, weighted)
+    yield from verdict(decoded, weighted)
     if decoded.get("missing"):
         yield ""
         yield "Uncovered:"
@@ -67,7 +68,7 @@ def as_text(decoded: Decoded, *, weighted: bool, width: int | None = None) -> It
             yield f"  {printable(text)}"
 
 
-def _verdict(decoded: Decoded, weighted: bool) -> Iterator[str]:
+def verdict(decoded: Decoded, weighted: bool) -> Iterator[str]:
     words, count = WORDS[decoded["kind"]], len(decoded["solutions"])
     reached, total = coverage(decoded)
     subject, share = counted(count, words.solution), percent(reached[-1], total)
@@ -78,14 +79,32 @@ def _verdict(decoded: Decoded, weighted: bool) -> Iterator[str]:
         amount = f"weight {reached[-1]:,} of {total:,}"
     else:
         amount = f"{reached[-1]:,} of {counted(total, words.element, words.elements)}"
+    if decoded.get("total_settled") is False:
+        yield f"{subject} {verb} {reached[-1]:,} of at most {total:,} tuples (at least {share})."
+        yield "The total is not settled: time ran out before every uncovered tuple was shown valid."
+        return
     yield f"{subject} {verb} {amount} ({share}); {decoded['uncovered']:,} uncovered."
     k = decoded["k"]
-    if decoded["status"] == "optimal":
+    if "k_bound" in decoded:
+        yield _verdict_on_number(decoded, words)
+    elif k == 0:
+        return
+    elif decoded["status"] == "optimal":
         enough = f", and {counted(count, words.solution)} will do" if count < k else ""
         yield f"Proven optimal for k={k}{enough}."
     else:
         gap = decoded["uncovered"] - decoded["bound"]
         yield f"Not proven best for k={k}: at most {gap:,} more could be covered (bound {decoded['bound']:,})."
+
+
+def _verdict_on_number(decoded: Decoded, words: Words) -> str:
+    least, goal = decoded["k_bound"], f"{decoded['cover']:g}%"
+    needed = f"at least {counted(least, words.solution)} {'is' if least == 1 else 'are'} needed"
+    if not decoded["reached"]:
+        return f"This is not known to reach {goal} of what can be covered; {needed}."
+    if len(decoded["solutions"]) <= least:
+        return f"Proven fewest for {goal} of what can be covered."
+    return f"Not proven fewest for {goal}: {needed}."
 
 
 def _leading_cells(decoded: Decoded) -> list[list[str]]:
@@ -158,13 +177,18 @@ def as_rows(decoded: Decoded, *, missing: bool) -> Iterator[list[str]]:
     words = WORDS[decoded["kind"]]
     if decoded["kind"] == "ca":
         names = decoded["parameters"]
+        if missing:  # a sub-model's set-ups have a column of their own
+            names = list(
+                dict.fromkeys([*names, *(name for row in decoded["missing"] for name in row)])
+            )
         rows = (
             decoded["missing"]
             if missing
             else (solution["row"] for solution in decoded["solutions"])
         )
         yield names
-        yield from ([row.get(name, "") for name in names] for row in rows)
+        for row in rows:
+            yield [row.get(name, "") for name in names] if missing else list(row.values())
     elif missing:
         yield [words.element.replace(" ", "_")]
         yield from ([str(item)] for item in decoded["missing"])
@@ -191,3 +215,16 @@ def as_tsv(rows: Iterable[Sequence[str]]) -> Iterator[str]:
             if "\t" in cell or "\n" in cell or "\r" in cell:
                 raise InputError(f"TSV cannot hold the name '{cell}'; use --format csv or json")
         yield "\t".join(row)
+
+
+def as_pict_json(decoded: Decoded) -> str:
+    rows = (solution["row"].items() for solution in decoded["solutions"])
+    cells = [[{"key": name, "value": value} for name, value in row] for row in rows]
+    return json.dumps(cells, indent=2, ensure_ascii=False)
+
+
+def as_pict_statistics(decoded: Decoded, seconds: float) -> Iterator[str]:
+    minutes, rest = divmod(int(seconds), 60)
+    yield f"Combinations:   {coverage(decoded)[1]}"
+    yield f"Generated tests:{len(decoded['solutions'])}"
+    yield f"Generation time:{minutes // 60}:{minutes % 60:02}:{rest:02}"

@@ -43,7 +43,7 @@ _TEXT = (
     (rb"\A\s*(>>digraph6<<|&[?-~]+\s*\Z)", "a digraph6 file", "convert it with nauty's underlyingg"),
     (rb"<gxl[\s>]", "a GXL graph", "convert it with gxl2gv and gv2gml"),
     (rb"<graph\s[^>]*xgmml", "an XGMML graph", "export GraphML or SIF from Cytoscape"),
-    (rb"<feature_model[\s>]", "a SPLOT feature model (SXFM)", "import it into FeatureIDE and export DIMACS"),
+    (rb"<feature_model[\s>]", "a SPLOT feature model (SXFM)", "import it into FeatureIDE and export its XML"),
     (_START + rb"Model\s+\S+(?s:.*?)^\s*Parameters\s*:", "a CTWedge model", "export it for ACTS"),
     (rb"\A\s*<(!doctype html|html[\s>])", "a web page (HTML)", "download the raw file"),
     (rb"\Aversion https://git-lfs", "a Git LFS pointer", "get the file with git lfs pull"),

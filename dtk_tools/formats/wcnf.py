@@ -9,6 +9,7 @@ from dtk_tools.arguments import require, require_choice
 from dtk_tools.errors import InputError
 from dtk_tools.expanding import Expansion
 from dtk_tools.formats.comments import comment_lines, cut_short, parse_comments, whole_numbers
+from dtk_tools.formats.implicit import implicit_instance, without_header, write_implicit
 from dtk_tools.formats.misplaced import binary_dimacs_preamble, is_pairs, refuse, require_content
 from dtk_tools.formats.sink import Target, open_sink
 from dtk_tools.formats.source import Input, Source
@@ -27,7 +28,7 @@ def read_instance(file: Input = None) -> Instance:
 def parse_instance(source: Source) -> Instance:
     if binary_dimacs_preamble(source) or is_pairs(source):
         raise refuse(source, "graph")
-    data = source.data
+    data, implicit = without_header(source)
     try:
         with source.native_errors():
             formula, comments, header_line, num_vars, num_clauses, past_top = _core.read_wcnf(
@@ -47,6 +48,10 @@ def parse_instance(source: Source) -> Instance:
         )
     if notes:
         _check_own_stream(source, formula, notes)
+        if implicit:
+            return implicit_instance(source, formula, notes, implicit)
+        if "implicit" in notes:
+            raise cut_short(source, detail=" (no 'p tuples' line)")
         if header_line and (num_vars, num_clauses) != (formula.num_vars, clauses):
             raise cut_short(source, header_line, " (its 'p' line has other counts)")
     elif header_line:
@@ -97,6 +102,8 @@ def write_instance(
     with open_sink(file) as stream:
         if isinstance(instance, Expansion):
             write_wcnf(instance, stream, dialect, expanded=True)
+        elif instance.implicit is not None:
+            write_implicit(instance, instance.implicit, stream)
         else:
             write_wcnf(Expansion(instance, 1), stream, dialect)
 
@@ -109,7 +116,7 @@ def write_wcnf(
     expanded: bool = False,
     comments: bool = True,
 ) -> None:
-    (formula, notes), k = expansion.instance, expansion.k
+    (formula, notes, _), k = expansion.instance, expansion.k
     ordering = expansion.ordering_clauses()
     num_vars, hard, soft = (
         k * formula.num_vars,

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations, product
+from itertools import accumulate, combinations, product
 from math import comb
 
 from dtk_tools import limits
 from dtk_tools.model import All, Atom, Condition, Model, Not
-from dtk_tools.problems.tuples import first_values
+from dtk_tools.native._core import Formula, Ragged, Weights, feature_clauses
 
 # A clause in the making: for each column, the values that satisfy it, as a bit mask. A helper
 # variable x is column -x, whose mask is 1 for false and 2 for true.
@@ -20,8 +20,8 @@ _MULTIPLIED_OUT = 200
 
 class RowClauses:
     def __init__(self, model: Model) -> None:
-        self._levels = model.levels
-        self.first = first_values(self._levels)
+        self._levels, self._cnf = model.levels, model.cnf
+        self.first = [0, *accumulate(self._levels)]
         self.num_vars = self.first[-1]
         limits.require_within(
             sum(comb(level, 2) for level in self._levels), limits.MAX_CLAUSES // 10,
@@ -50,6 +50,18 @@ class RowClauses:
         yield from self.sign_rules
         for clauses in self.by_constraint:
             yield from clauses
+        if self._cnf:
+            features = feature_clauses(self._cnf.clauses)
+            yield from features.part(0, len(features))
+
+    def formula(self) -> Formula:
+        """Its solutions are the legal rows."""
+        hard = Ragged(
+            [*self.structure, *self.sign_rules, *(c for own in self.by_constraint for c in own)]
+        )
+        if self._cnf:
+            hard.extend(feature_clauses(self._cnf.clauses))
+        return Formula(self.num_vars, hard, Ragged(), Weights([]))
 
     def _variables(self, column: int) -> range:
         return range(self.first[column] + 1, self.first[column + 1] + 1)

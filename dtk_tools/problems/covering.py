@@ -1,4 +1,4 @@
-"""Diversified top-k covering arrays as an instance: a soft clause for each valid tuple."""
+"""Diversified top-k covering arrays as an instance, which wants each valid tuple covered."""
 
 from __future__ import annotations
 
@@ -6,217 +6,183 @@ from collections.abc import Sequence
 from numbers import Integral
 from typing import Literal
 
-import numpy as np
-
 from dtk_tools import limits
-from dtk_tools.arguments import (
-    require,
-)
-from dtk_tools.errors import InputError, counted, located, log
-from dtk_tools.formats.comments import pack_bits
-from dtk_tools.formula import Instance, Notes
-from dtk_tools.model import Model
-from dtk_tools.native._core import Formula, Ragged, Weights
-from dtk_tools.problems import tuples
+from dtk_tools.arguments import require
+from dtk_tools.errors import InputError, counted, log
+from dtk_tools.expanding import explicit
+from dtk_tools.formula import Instance, Notes, Tuples
+from dtk_tools.implicit import lattice_words, require_few_bits
+from dtk_tools.model import Model, Parameter
+from dtk_tools.native._core import Ragged, TupleCheck
 from dtk_tools.problems.constraints import RowClauses
-from dtk_tools.problems.tuples import Mask, Table
-from dtk_tools.problems.validity import Validity, conflicting, no_row_error, quote
+from dtk_tools.problems.hiding import hidden_last
+from dtk_tools.problems.validity import Legality
 
-Encoding = Literal["compact", "paper"]
+Encoding = Literal["auto", "compact", "implicit", "paper"]
+ENCODINGS = ("auto", "compact", "implicit", "paper")
 DEFAULT_STRENGTH = 2
-_SHOWN_VALUES = 8
 
 
 def encode_model(
-    model: Model, strength: int | None = None, *, encoding: Encoding = "compact"
+    model: Model, strength: int | None = None, *, encoding: Encoding = "auto"
 ) -> Instance:
     """`strength` overrides the model's own. Tuples that existing tests cover are left out."""
     require("model", model, Model)
     require("strength", strength, Integral, None)
-    levels = model.levels
-    if strength is None:
-        strength = model.strength or min(DEFAULT_STRENGTH, len(levels))
-    if not 1 <= strength <= len(levels):
-        raise InputError(
-            f"strength {strength} with {counted(len(levels), 'parameter')}; use -t from 1 to {len(levels)}"
-        )
-    if encoding not in ("compact", "paper"):
-        raise InputError(f"unknown encoding '{encoding}'; use compact or paper")
-    groups = [
-        group._replace(strength=group.strength or min(strength, len(group.columns)))
-        for group in model.groups
-    ]
-    tables = tuples.candidate_tuples(levels, strength, groups)
-    clauses = RowClauses(model)
-    if encoding == "paper" and (model.constraints or clauses.negative):
+    if encoding not in ENCODINGS:
+        raise InputError(f"unknown encoding '{encoding}'; use {', '.join(ENCODINGS)}")
+    strength = checked_strength(model, strength)
+    levels = [level for column, level in enumerate(model.levels) if column not in model.hidden]
+    candidates = count_tuples(levels, strength)
+    if encoding == "auto":
+        large = candidates > min(limits.MAX_TUPLES, limits.MAX_TUPLE_CELLS // strength)
+        encoding = "implicit" if large or model.required else "compact"
+    if encoding == "paper" and (model.num_constraints or any(p.negative for p in model.parameters)):
         raise InputError(
             "the paper's encoding cannot express constraints or negative values; use --encoding compact"
         )
+    if encoding != "implicit":
+        limits.require_within(
+            candidates,
+            limits.MAX_TUPLES,
+            "the model has too many tuples",
+            "use --encoding implicit, or lower -t",
+        )
+    instance = implicit_instance(model, strength, warns=True)
+    if encoding == "paper":
+        instance = _in_the_papers_encoding(instance, levels)
+    elif encoding == "compact":
+        instance = explicit(instance)
+    log.info("%s", _summary(model, instance, levels, strength))
+    return instance
 
-    rules = _Rules(
-        model, clauses, [(range(len(levels)), strength), *(group[:2] for group in groups)]
+
+def checked_strength(model: Model, strength: int | None) -> int:
+    count = len(model.parameters) - len(model.hidden)
+    if strength is None:
+        strength = model.strength or min(DEFAULT_STRENGTH, count)
+    if not 1 <= strength <= count:
+        raise InputError(
+            f"strength {strength} with {counted(count, 'parameter')}; use -t from 1 to {count}"
+        )
+    limits.require_within(strength, limits.MAX_STRENGTH, "the strength is too high", "lower -t")
+    return strength
+
+
+def count_tuples(levels: Sequence[int], strength: int) -> int:
+    """Valid or not.
+
+    >>> count_tuples([2, 3, 4], 2)
+    26
+    """
+    counts = [1] + [0] * strength  # of each size, among the columns so far
+    for level in levels:
+        for size in range(strength, 0, -1):
+            counts[size] += counts[size - 1] * level
+    return counts[strength]
+
+
+def implicit_instance(model: Model, strength: int, *, warns: bool = False) -> Instance:
+    """With `warns`, values that no row can have are named."""
+    model = hidden_last(model)
+    shown = len(model.parameters) - len(model.hidden)
+    values = sum(model.levels[:shown])
+    groups = [
+        g._replace(strength=g.strength or min(strength, len(g.columns))) for g in model.groups
+    ]
+    regular = strength > 1 and not groups and not any(p.negative for p in model.parameters)
+    # A high strength on few columns has far fewer tuples than lines of bits.
+    few = count_tuples(model.levels[:shown], strength) <= min(
+        limits.MAX_TUPLES, lattice_words(values, strength) // 8
     )
-    valid = [rules.valid(table) for table in tables]
-    rows = rules.legal_tests()
-    wanted = [mask & ~rules.covered(table, rows) for table, mask in zip(tables, valid, strict=True)]
-    candidates, num_valid, num_wanted = (sum(map(len, tables)), _count(valid), _count(wanted))
-
-    notes: Notes = {"kind": "ca", "encoding": encoding, **_names(model), "strength": strength}
+    if regular and not few:
+        require_few_bits(values, strength)
+    clauses = RowClauses(model)
+    formula = clauses.formula()
+    legality = Legality(model, clauses, formula)
+    if warns:
+        legality.warn_of_dead_values(shown)
+    rows = legality.legal_rows(model.existing, "it is not counted")
+    required = sorted(set(map(tuple, legality.legal_rows(model.required, "it is left out"))) - {()})
+    levels = model.levels + [2] * bool(clauses.negative)
+    tuples = Tuples(levels, shown, 0, Ragged(rows), Ragged(), Ragged(required))
+    notes: Notes = {
+        "kind": "ca",
+        "encoding": "implicit",
+        **_names(model, shown),
+        "strength": strength,
+    }
     if groups:
         notes["groups"] = groups
-    if num_wanted < candidates:
-        notes["tuples"] = pack_bits((np.concatenate(wanted).astype(np.uint8) + ord("0")).tobytes())
-    summary = (
-        f"{counted(len(levels), 'parameter')}, {counted(len(model.constraints), 'constraint')}, "
-    )
-    summary += f"strength {strength}: {counted(num_valid, 'valid tuple')}"
-    summary += f" ({candidates - num_valid:,} excluded)" if num_valid < candidates else ""
-    if model.existing:
-        notes["existing"] = {"rows": len(rows), "covered": num_valid - num_wanted}
-        summary += f", of which {num_valid - num_wanted:,} are covered by {counted(len(rows), 'existing row')}"
-    log.info("%s", summary)
-    tables = [table[mask] for table, mask in zip(tables, wanted, strict=True)]
-    return Instance(
-        _compact(tables, clauses) if encoding == "compact" else _paper(tables, levels), notes
-    )
-
-
-def _count(masks: Sequence[Mask]) -> int:
-    return sum(int(mask.sum()) for mask in masks)
-
-
-def _names(model: Model) -> Notes:
-    if model.parameters == Model.from_levels(model.levels).parameters:
-        return {"levels": model.levels}
-    spelled = [
-        [p.name, [names[0] if len(names) == 1 else names for names in p.values]]
-        for p in model.parameters
-    ]
-    return {"parameters": spelled}
-
-
-class _Rules:
-    """What the constraints and the negative values mean for tuples and for existing tests."""
-
-    def __init__(
-        self, model: Model, clauses: RowClauses, wanted: Sequence[tuple[Sequence[int], int]]
-    ) -> None:
-        self._model, self._clauses = model, clauses
-        self._size = clauses.first[-1]
-        self._any = self._positive = None
-        if model.constraints or clauses.negative:
-            self._any = self._positive = Validity(clauses)
-            if not self._any.allows(()):
-                raise no_row_error(model, clauses)
-            if clauses.negative:
-                self._positive = Validity(clauses, positive_rows=True)
-            for validity in {self._any, self._positive}:
-                for columns, strength in wanted:
-                    validity.explore(columns, strength)
-            self._warn_of_dead_values(self._any)
-
-    def valid(self, table: Table) -> Mask:
-        """A tuple of positive values has to be in a row of positive values."""
-        if self._any is None or self._positive is None:
-            return np.ones(len(table), bool)
-        invalid = tuples.containing(table, self._any.excluded, self._size)
-        if self._clauses.negative:
-            positive = ~_has_negative(table, self._clauses)
-            invalid |= positive & tuples.containing(table, self._positive.excluded, self._size)
-        return ~invalid
-
-    def legal_tests(self) -> list[list[int]]:
-        rows = []
-        for test in self._model.existing:
-            values = [self._clauses.first[column] + value for column, value in test.cells.items()]
-            if self._any is None or self._any.allows(values):
-                rows.append(values)
-                continue
-            broken = quote(conflicting(self._model, self._clauses, values))
-            cause = (
-                f"breaks the constraint {broken}" if broken else "has more than one negative value"
-            )
-            log.warning("%s", located(f"this row {cause}; it is not counted", test.file, test.line))
-        return rows
-
-    def covered(self, table: Table, rows: list[list[int]]) -> Mask:
-        covered = np.zeros(len(table), bool)
-        negative = _has_negative(table, self._clauses)
-        for values in rows:
-            counts = negative if set(values).intersection(self._clauses.negative) else True
-            covered |= tuples.within(table, values, self._size) & counts
-        return covered
-
-    def _warn_of_dead_values(self, validity: Validity) -> None:
-        labels = [f"{p.name}={names[0]}" for p in self._model.parameters for names in p.values]
-        dead = [labels[values[0]] for values in sorted(validity.excluded) if len(values) == 1]
-        if dead:
-            more = (
-                f" and {len(dead) - _SHOWN_VALUES} more values" if len(dead) > _SHOWN_VALUES else ""
-            )
-            log.warning("no row can have %s%s", ", ".join(dead[:_SHOWN_VALUES]), more)
-
-
-def _has_negative(table: Table, clauses: RowClauses) -> Mask:
-    return np.asarray(np.isin(table, clauses.negative).any(axis=1))
-
-
-def _ragged(table: Table) -> Ragged:
-    starts = np.arange(len(table) + 1, dtype=np.uint32) * np.uint32(table.shape[1])
-    return Ragged.from_bytes(table.astype(np.int32).tobytes(), starts.tobytes())
-
-
-def _with_soft_tuples(hard: Ragged, first: int, count: int) -> Formula:
-    soft = _ragged(np.arange(first, first + count, dtype=np.int32).reshape(-1, 1))
-    return Formula(first + count - 1, hard, soft, Weights([1] * count))
-
-
-def _compact(tables: Sequence[Table], clauses: RowClauses) -> Formula:
-    """The value variables, helpers, and then a variable for each tuple, which implies its values."""
-    hard = Ragged([*clauses.structure, *clauses.rules()])
-    variable = first = clauses.num_vars + 1
-    for table in tables:
-        implied = table + 1
-        if clauses.negative:
-            sign = np.where(
-                _has_negative(table, clauses), clauses.one_negative, clauses.all_positive
-            )
-            implied = np.column_stack([implied, sign.astype(np.int32)])
-        own = np.repeat(
-            np.arange(variable, variable + len(table), dtype=np.int32), implied.shape[1]
+    if regular and not few:
+        tuples, covered = (
+            tuples._replace(strength=strength),
+            _covered_by(rows, formula.num_vars, values, strength),
         )
-        hard.extend(_ragged(np.column_stack([-own, implied.ravel()])))
-        variable += len(table)
-    return _with_soft_tuples(hard, first, variable - first)
+    else:
+        from dtk_tools.problems.listed import listed_tuples
+
+        listed, note, covered = listed_tuples(formula, clauses, tuples, strength, groups)
+        tuples = tuples._replace(shown=len(levels), covered=Ragged(), listed=listed)
+        notes |= note
+    if required:
+        notes["keeps_rows"] = True
+    if model.existing:
+        notes["existing"] = {"rows": len(rows), "covered": covered}
+    return Instance(formula, notes, tuples)
 
 
-def _paper(tables: Sequence[Table], levels: Sequence[int]) -> Formula:
-    """A variable for each tuple, and a clause for each two that disagree on a parameter."""
-    first = tuples.first_values(levels)
-    column_of = np.repeat(np.arange(len(levels)), levels)
-    values = np.concatenate([table.ravel() for table in tables])
-    per_value = np.bincount(values, minlength=first[-1])
-    per_column = np.bincount(column_of[values], minlength=len(levels))
-    disagreements = int((per_value * (per_column[column_of] - per_value)).sum()) // 2
-    limits.require_within(
-        disagreements,
-        limits.MAX_CLAUSES,
-        "the paper's encoding has too many clauses",
-        "use --encoding compact",
-    )
+def _covered_by(rows: list[list[int]], num_vars: int, num_values: int, strength: int) -> int:
+    solutions = []
+    for row in rows:
+        bits = bytearray(b"0" * num_vars)
+        for value in row:
+            bits[value] = ord("1")
+        solutions.append(bytes(bits))
+    return sum(TupleCheck(solutions, Ragged(), num_values, strength).gains(range(len(rows))))
 
-    widths = np.concatenate([np.full(len(table), table.shape[1]) for table in tables])
-    owners = np.repeat(np.arange(1, len(widths) + 1, dtype=np.int32), widths)
-    by_value = owners[np.argsort(values, kind="stable")]
-    starts = np.concatenate([[0], per_value.cumsum()])
-    hard = Ragged()
-    for variable, own in enumerate((row for table in tables for row in table.tolist()), 1):
-        spans = [
-            span
-            for v in own
-            for span in ((first[column_of[v]], v), (v + 1, first[column_of[v] + 1]))
+
+def _in_the_papers_encoding(instance: Instance, levels: Sequence[int]) -> Instance:
+    from dtk_tools.problems.disagreements import paper_encoding
+    from dtk_tools.spelling import wanted_tables
+
+    assert instance.implicit is not None
+    tables, notes = wanted_tables(instance, instance.implicit)
+    return Instance(paper_encoding(tables, levels), notes | {"encoding": "paper"})
+
+
+def _summary(model: Model, instance: Instance, levels: Sequence[int], strength: int) -> str:
+    summary = f"{counted(len(levels), 'parameter')}, "
+    summary += f"{len(model.hidden):,} more that do not count, " if model.hidden else ""
+    summary += f"{counted(model.num_constraints, 'constraint')}, strength {strength}: "
+    existing, candidates = instance.notes.get("existing"), count_tuples(levels, strength)
+    if instance.implicit is not None and instance.implicit.strength:
+        summary += f"{'at most ' if model.num_constraints else ''}{counted(candidates, 'tuple')}, left implicit"
+    else:
+        valid = len(instance.implicit.listed if instance.implicit else instance.formula.soft)
+        valid += existing["covered"] if existing else 0
+        summary += counted(valid, "valid tuple")
+        summary += (
+            f" ({candidates - valid:,} excluded)" if valid < candidates and not model.groups else ""
+        )
+    if existing:
+        summary += f", of which {existing['covered']:,} are covered by {counted(existing['rows'], 'existing row')}"
+    return summary
+
+
+def _names(model: Model, shown: int) -> Notes:
+    def spelled(parameters: Sequence[Parameter]) -> list[object]:
+        return [
+            [p.name, [names[0] if len(names) == 1 else names for names in p.values]]
+            for p in parameters
         ]
-        rivals = np.unique(np.concatenate([by_value[starts[a] : starts[b]] for a, b in spans]))
-        rivals = rivals[rivals > variable]
-        hard.extend(_ragged(-np.column_stack([np.full_like(rivals, variable), rivals])))
-    return _with_soft_tuples(hard, 1, len(widths))
+
+    counting = model.parameters[:shown]
+    plain = counting == Model.from_levels(model.levels[:shown]).parameters
+    notes: Notes = {"levels": model.levels[:shown]} if plain else {"parameters": spelled(counting)}
+    if model.hidden:
+        notes |= {"hidden": spelled(model.parameters[shown:]), "order": model.order}
+    if any(parameter.typed for parameter in model.parameters):
+        typed = {parameter.name: parameter.typed for parameter in model.parameters}
+        notes["matrix"] = {"typed": typed, "include": model.includes}
+    return notes

@@ -34,16 +34,35 @@ class _FormulaDecoder:
         return true_variables(bits)
 
 
-def decode(answer: Answer, *, uncovered: bool = False) -> Decoded:
-    """The object that `decode-solution --format json` prints. `uncovered` adds "missing"."""
+def decode(answer: Answer, *, uncovered: bool = False, whole: bool = False) -> Decoded:
+    """The object that `decode-solution --format json` prints. `uncovered` adds "missing", and with
+    `whole` rows also have the parameters that do not count."""
+    decoded = decode_lazily(answer, uncovered=uncovered, whole=whole)
+    for solution in decoded["solutions"]:
+        if "row" in solution:
+            solution["row"] = dict(solution["row"].items())
+    return decoded
+
+
+def decode_lazily(answer: Answer, *, uncovered: bool = False, whole: bool = False) -> Decoded:
+    """Rows are mappings, but need not be dicts."""
     require("answer", answer, Answer)
     kind = answer.notes.get("kind", "wcnf")
     try:
-        decoder = _decoder(kind, answer.notes, len(answer.missed))
+        decoder = _decoder(kind, answer.notes, len(answer.missed), whole)
         solutions = [
             {"gain": gain, **decoder.solution(solution)}
             for solution, gain in zip(answer.solutions, answer.gains, strict=True)
         ]
+        if "existing" in answer.notes and answer.total == 0 and not answer.notes.get("keeps_rows"):
+            solutions = []  # an answer needs a solution, but the existing tests need no further row
+        fewest = answer.notes.get("fewest")
+        if fewest:
+            fewest = {
+                "cover": fewest["cover"] + 0,
+                "reached": bool(fewest["reached"]),
+                "k_bound": int(fewest["k_bound"]),
+            }
         missing = {"missing": decoder.elements(answer.missed)} if uncovered else {}
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError):
         raise InputError(
@@ -57,19 +76,20 @@ def decode(answer: Answer, *, uncovered: bool = False) -> Decoded:
         "covered": answer.covered,
         "uncovered": answer.cost,
         "bound": answer.bound,
+        **(fewest or {}),
         "solutions": solutions,
         **decoder.extras,
         **missing,
     }
 
 
-def _decoder(kind: object, notes: Notes, num_soft: int) -> Decoder:
+def _decoder(kind: object, notes: Notes, num_soft: int, whole: bool) -> Decoder:
     if kind == "clique":
         return CliqueDecoder(notes, num_soft)
     if kind == "ca":
         from dtk_tools.problems.rows import RowDecoder
 
-        return RowDecoder(notes)
+        return RowDecoder(notes, whole=whole)
     if kind == "wcnf":
         return _FormulaDecoder()
     raise InputError(f"instances of kind '{kind}' are unknown here; upgrade dtk-tools")

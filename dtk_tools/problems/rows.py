@@ -3,58 +3,106 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator, Mapping
 from functools import cached_property
+from itertools import compress
 from typing import TYPE_CHECKING, Any
 
-from dtk_tools.formats.comments import unpack_bits
+from dtk_tools.bitmaps import unpack_bits
 from dtk_tools.formula import Notes, Solution, true_variables
 from dtk_tools.model import Group, Model, Parameter
 
 if TYPE_CHECKING:
-    from dtk_tools.problems.tuples import Table
+    from dtk_tools.tuples import Table
+
+_AS_FLAGS = bytes.maketrans(b"01", b"\0\1")
+
+
+class LazyRow(Mapping[str, str]):
+    """A row that is spelled out only while it is looked at, since a suite may have 10^8 cells."""
+
+    def __init__(self, names: list[str], labels: list[str], solution: Solution) -> None:
+        self._names, self._labels, self._solution = names, labels, solution
+        if solution.count(b"1", 0, len(labels)) != len(names):
+            raise ValueError("a solution is no row")
+
+    def values(self) -> Any:
+        return list(compress(self._labels, self._solution.translate(_AS_FLAGS)))
+
+    def items(self) -> Any:
+        return zip(self._names, self.values(), strict=True)
+
+    def __getitem__(self, name: str) -> str:
+        value: str = dict(self.items())[name]
+        return value
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
 
 
 class RowDecoder:
-    def __init__(self, notes: Notes) -> None:
+    def __init__(self, notes: Notes, *, whole: bool = False) -> None:
+        """With `whole`, rows also have the parameters that do not count."""
         self._notes = notes
         if "levels" in notes:
             self._model = Model.from_levels(notes["levels"])
         else:
             self._model = Model([_parameter(name, values) for name, values in notes["parameters"]])
-        self._values = [(p, names) for p in self._model.parameters for names in p.values]
+        hidden = (
+            [_parameter(name, values) for name, values in notes.get("hidden", [])] if whole else []
+        )
+        self._parameters = self._model.parameters + hidden
+        self._values = [(p, names) for p in self._parameters for names in p.values]
+        self._labels = [names[0] for _, names in self._values]
+        self._names = (
+            [str(name) for name in notes["order"]] if hidden else [p.name for p in self._parameters]
+        )
+        self._plain = notes["encoding"] != "paper" and not hidden
+        self._plain &= all(len(names) == 1 for _, names in self._values)
         self._uses: Counter[int] = Counter()
-        self.extras: dict[str, Any] = {"parameters": [p.name for p in self._model.parameters]}
+        self.extras: dict[str, Any] = {"parameters": self._names}
         if "existing" in notes:
             self.extras["existing"] = {
                 key: int(notes["existing"][key]) for key in ("rows", "covered")
             }
+        if "implicit" in notes and not notes["implicit"]["settled"]:
+            self.extras["total_settled"] = False
 
     def solution(self, solution: Solution) -> dict[str, Any]:
         """Aliases of a value take turns from row to row, as in PICT."""
+        if self._plain:
+            return {"row": LazyRow(self._names, self._labels, solution)}
         if self._notes["encoding"] == "paper":
             chosen = {value for values in self._tuples(solution) for value in values}
         else:
             chosen = {variable - 1 for variable in true_variables(solution[: len(self._values)])}
         # The paper's encoding leaves a parameter open if no tuple of it is still wanted.
-        row = {parameter.name: parameter.values[0][0] for parameter in self._model.parameters}
+        row = {parameter.name: parameter.values[0][0] for parameter in self._parameters}
         for value in chosen:
             parameter, names = self._values[value]
             row[parameter.name] = names[self._uses[value] % len(names)]
         self._uses.update(chosen)
-        return {"row": row}
+        return {"row": {name: row[name] for name in self._names}}
 
     def elements(self, bits: bytes) -> list[Any]:
         cells = [(parameter.name, names[0]) for parameter, names in self._values]
         return [dict(cells[value] for value in values) for values in self._tuples(bits)]
 
     def _tuples(self, bits: bytes) -> list[list[int]]:
-        from dtk_tools.problems.tuples import selected
+        from dtk_tools.tuples import in_lattice, selected
 
-        return [values for table in selected(self._tables, bits) for values in table.tolist()]
+        if "implicit" in self._notes:
+            tables = [in_lattice(bits, self._model.levels, self._notes["strength"])]
+        else:
+            tables = selected(self._tables, bits)
+        return [values for table in tables for values in table.tolist()]
 
     @cached_property
     def _tables(self) -> list[Table]:
-        from dtk_tools.problems.tuples import candidate_tuples, selected
+        from dtk_tools.tuples import candidate_tuples, selected
 
         groups = [Group(*group) for group in self._notes.get("groups", [])]
         tables = candidate_tuples(self._model.levels, self._notes["strength"], groups)

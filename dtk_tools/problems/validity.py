@@ -1,120 +1,73 @@
-"""Finds by SAT which combinations of values no legal row has, implied exclusions included."""
+"""What the constraints mean for values and for given rows, and which of them are to blame."""
 
 from __future__ import annotations
 
-from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations, compress
-from random import Random
+from collections.abc import Iterator, Sequence
 
-from dtk_tools.errors import InputError
-from dtk_tools.model import Constraint, Model
+from dtk_tools.errors import InputError, located, log
+from dtk_tools.formula import Tuples
+from dtk_tools.implicit import row_shape, settled
+from dtk_tools.model import All, Constraint, Model, Test
+from dtk_tools.native._core import Formula, Ragged, feature_clauses
 from dtk_tools.problems.constraints import RowClauses
 from dtk_tools.solvers.engine.work import finish
 from dtk_tools.solvers.sat.solver import Sat
 
-Values = tuple[int, ...]  # ascending
 _SHOWN_CONSTRAINTS = 5
-_AS_FLAGS = bytes.maketrans(b"01", b"\0\1")
+_SHOWN_VALUES = 8
 
 
-class Validity:
-    """Every row that SAT finds is kept as a witness, so most tuples need no call of their own."""
+class Legality:
+    def __init__(self, model: Model, clauses: RowClauses, formula: Formula) -> None:
+        self._model, self._clauses, self._formula = model, clauses, formula
+        self._sat = None
+        if model.num_constraints or clauses.negative:
+            self._sat = Sat(formula.num_vars)
+            finish(self._sat.load(formula.hard))
+            if not finish(self._sat.solve()):
+                raise no_row_error(model, clauses)
 
-    def __init__(self, clauses: RowClauses, *, positive_rows: bool = False) -> None:
-        self._first = clauses.first
-        self._sat = Sat(clauses.num_vars)
-        for clause in (*clauses.structure, *clauses.rules()):
-            self._sat.add(clause)
-        if positive_rows:
-            self._sat.add([clauses.all_positive])
-        self._components = _tied_columns(clauses)
-        self._rows_with = [0] * self._first[-1]  # for each value, its witnesses as a bit mask
-        self._next_row = 1
-        self._random = Random(0)
-        self.excluded: set[Values] = set()
-
-    def allows(self, values: Iterable[int]) -> bool:
-        return bool(finish(self._sat.solve([value + 1 for value in values])))
-
-    def explore(self, columns: Iterable[int], strength: int) -> None:
-        """Adds to `excluded` a part of each invalid tuple of up to `strength` of these columns."""
-        wanted = set(columns)
-        for component in self._components:
-            tied = sorted(component & wanted)
-            values = [
-                v for column in tied for v in range(self._first[column], self._first[column + 1])
-            ]
-            for size in range(1, min(strength, len(tied)) + 1):
-                self._extend((), values, size, tied)
-                values = [value for value in values if (value,) not in self.excluded]
-
-    def _extend(self, prefix: Values, later: list[int], size: int, columns: list[int]) -> None:
-        """Settles the tuples of `size` that start with a valid prefix. Smaller ones are settled."""
-        rows_with, witnesses = self._rows_with, self._witnesses(prefix)
-        if len(prefix) == size - 1:
-            for value in later:
-                if not witnesses & rows_with[value] and self._settle((*prefix, value), columns):
-                    witnesses = self._witnesses(prefix)
-            return
-        for value in later:
-            if witnesses & rows_with[value]:
-                next_column = self._first[bisect_right(self._first, value)]
-                self._extend(
-                    (*prefix, value), later[bisect_right(later, next_column - 1) :], size, columns
+    def legal_rows(self, tests: Sequence[Test], otherwise: str) -> list[list[int]]:
+        """As ascending values. The others are named."""
+        rows = []
+        for test in tests:
+            values = sorted(
+                self._clauses.first[column] + value for column, value in test.cells.items()
+            )
+            if self._sat is None or finish(self._sat.solve([value + 1 for value in values])):
+                rows.append(values)
+            elif not test.optional:
+                broken = quote(conflicting(self._model, self._clauses, values))
+                cause = (
+                    f"breaks the constraint {broken}"
+                    if broken
+                    else "has more than one negative value"
                 )
-
-    def _witnesses(self, values: Values) -> int:
-        rows = -1
-        for value in values:
-            rows &= self._rows_with[value]
+                log.warning("%s", located(f"this row {cause}; {otherwise}", test.file, test.line))
         return rows
 
-    def _settle(self, values: Values, columns: list[int]) -> bool:
-        """Finds a witness, or else excludes the values. Says whether it found one."""
-        if values in self.excluded or not all(
-            map(self._witnesses, combinations(values, len(values) - 1))
-        ):
-            return False
-        first, random = self._first, self._random
-        if not self.allows(values):
-            self.excluded.add(values)
-            return False
-        solution = self._sat.solution(first[-1])
-        for value in compress(range(first[-1]), solution.translate(_AS_FLAGS)):
-            self._rows_with[value] |= self._next_row
-        self._next_row <<= 1
-        # The next witness should be unlike this one.
-        phases = []
-        for column in columns:
-            chosen = random.randrange(first[column], first[column + 1])
-            phases += [
-                v + 1 if v == chosen else -v - 1 for v in range(first[column], first[column + 1])
-            ]
-        self._sat.prefer(phases)
-        return True
+    def warn_of_dead_values(self, num_columns: int) -> None:
+        if self._sat is None:
+            return
+        parameters = self._model.parameters[:num_columns]
+        labels = [f"{p.name}={names[0]}" for p in parameters for names in p.values]
+        singles = Ragged([value] for value in range(len(labels)))
+        tuples = Tuples(self._model.levels, num_columns, 0, Ragged(), singles, Ragged())
+        alive = settled(row_shape(self._formula, tuples)).weights.tolist()
+        if dead := [label for label, weight in zip(labels, alive, strict=True) if not weight]:
+            more = (
+                f" and {len(dead) - _SHOWN_VALUES} more values" if len(dead) > _SHOWN_VALUES else ""
+            )
+            log.warning("no row can have %s%s", ", ".join(dead[:_SHOWN_VALUES]), more)
 
 
-def _tied_columns(clauses: RowClauses) -> list[set[int]]:
-    """Constrained columns, grouped so that no clause ties one group to another."""
-    first = clauses.first
-    leader: dict[int, int] = {}
-
-    def find(node: int) -> int:
-        while leader.setdefault(node, node) != node:
-            leader[node] = leader[leader[node]]
-            node = leader[node]
-        return node
-
-    for clause in clauses.rules():
-        # Helper variables are nodes too, below 0.
-        nodes = [bisect_right(first, x - 1) - 1 if x <= first[-1] else -x for x in map(abs, clause)]
-        for node in nodes:
-            leader[find(node)] = find(nodes[0])
-    groups: dict[int, set[int]] = {}
-    for node in sorted(node for node in leader if node >= 0):
-        groups.setdefault(find(node), set()).add(node)
-    return list(groups.values())
+def _blameable(model: Model, clauses: RowClauses) -> Iterator[tuple[Constraint, list[list[int]]]]:
+    yield from zip(model.constraints, clauses.by_constraint, strict=True)
+    if cnf := model.cnf:
+        for clause, line in zip(cnf.clauses.part(0, len(cnf.clauses)), cnf.lines, strict=True):
+            words = (("" if x > 0 else "not ") + model.parameters[abs(x) - 1].name for x in clause)
+            constraint = Constraint(All([]), cnf.file, line, " or ".join(words))
+            yield constraint, feature_clauses(Ragged([clause])).part(0, 1)
 
 
 def conflicting(model: Model, clauses: RowClauses, values: Sequence[int] = ()) -> list[Constraint]:
@@ -122,8 +75,9 @@ def conflicting(model: Model, clauses: RowClauses, values: Sequence[int] = ()) -
     sat = Sat(clauses.num_vars)
     for clause in (*clauses.structure, *clauses.sign_rules, *([value + 1] for value in values)):
         sat.add(clause)
-    switches = {sat.new_var(): constraint for constraint in model.constraints}
-    for switch, own in zip(switches, clauses.by_constraint, strict=True):
+    switches = {}
+    for constraint, own in _blameable(model, clauses):
+        switches[switch := sat.new_var()] = constraint
         for clause in own:
             sat.add([-switch, *clause])
     finish(sat.solve(list(switches)))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from random import Random
 
 from dtk_tools import limits
@@ -11,7 +11,7 @@ from dtk_tools.arguments import (
     require_amounts,
 )
 from dtk_tools.errors import InputError
-from dtk_tools.expanding import require_unexpanded
+from dtk_tools.expanding import explicit, require_unexpanded
 from dtk_tools.formula import Instance
 from dtk_tools.native import _core
 from dtk_tools.native._core import Ragged
@@ -43,10 +43,12 @@ def memkc(
     `plain` runs the paper's figures as they stand.
     """
     require_unexpanded(instance)
+    instance = explicit(instance)
     limits.require_k(k, instance.formula.num_vars)
     require_amounts(max_models=max_models)
     control = Control(time_limit, watch, interrupted)
-    board = Board(recognise(instance.formula), k)
+    shape = recognise(instance.formula)
+    board = Board(shape.as_sets() or shape, k)
     sets = Ragged()
     if plain:
         _run_plainly(board, sets, max_models or _PLAIN_MODELS, control)
@@ -55,8 +57,11 @@ def memkc(
         scheduler.spawn(_two_stages(board, sets, max_models or board.shape.listable))
         scheduler.run(control)
     if not board.settled:
-        board.shape.offer_first(board)
         choose_greedily(board, sets)
+        shape.offer_first(first := Board(shape, k))
+        if first.covered > board.covered:
+            same = board.shape is shape
+            board.offer([p if same else board.shape.point(shape.solution(p)) for p in first.points])
     return board.answer(instance, k, control.is_past_finishing)
 
 
@@ -84,7 +89,7 @@ def _run_plainly(board: Board, sets: Ragged, max_models: int, control: Control) 
         if control.is_over():
             raise _Over
 
-    def point(model: paper.Model) -> list[int]:
+    def point(model: paper.Model) -> Sequence[int]:
         return board.shape.point(bytes(48 + (x in model) for x in range(1, formula.num_vars + 1)))
 
     formula = board.shape.formula

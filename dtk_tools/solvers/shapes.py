@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from dtk_tools.formula import Solution
+from dtk_tools.formula import Instance, Solution
 from dtk_tools.native._core import Formula
 from dtk_tools.solvers.cliques.shape import Cliques
 from dtk_tools.solvers.engine.shape import Shape
@@ -14,7 +14,10 @@ from dtk_tools.solvers.rows.shape import Rows
 _SPECIAL = (Cliques, Rows)
 
 
-def recognise(formula: Formula) -> Shape:
+def recognise(problem: Formula | Instance) -> Shape:
+    if isinstance(problem, Instance) and problem.implicit is not None:
+        return Rows.stated(problem.formula, problem.implicit)
+    formula = problem.formula if isinstance(problem, Instance) else problem
     return next(filter(None, (kind.recognise(formula) for kind in _SPECIAL)), None) or General(
         formula
     )

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager, nullcontext
+from fractions import Fraction
 from functools import cache
 from random import Random
 
@@ -14,10 +15,13 @@ from dtk_tools.arguments import (
     require,
     require_amounts,
 )
+from dtk_tools.errors import InputError, log
 from dtk_tools.expanding import require_unexpanded
 from dtk_tools.formats.source import PathLike
 from dtk_tools.formula import Instance, satisfiable_weight
+from dtk_tools.solvers.engine import tunables
 from dtk_tools.solvers.engine.board import Board
+from dtk_tools.solvers.engine.descent import Fewest
 from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.scheduler import Scheduler
 from dtk_tools.solvers.engine.work import Control, Progress
@@ -30,8 +34,9 @@ _INTERIM_SECONDS = 1.0  # for making the solutions of a checkpoint maximal
 
 def solve(
     instance: Instance,
-    k: int,
+    k: int | None = None,
     *,
+    cover: float | None = None,
     time_limit: float | None = None,
     seed: int = 0,
     threads: int | None = None,
@@ -43,6 +48,9 @@ def solve(
 ) -> Answer:
     """The best k solutions that our engine finds, with a proven bound.
 
+    With `cover`, or without k, the fewest solutions that cover so many percent (100) of what can
+    be covered; k is then the most allowed.
+
     It ends at a proof, after `time_limit` seconds (0: never) or `max_steps`, or once
     `interrupted()` is true. With neither limit given it takes 10 s, or until a full answer.
     `watch` is called many times a second. One thread and `max_steps` give a repeatable answer.
@@ -50,7 +58,8 @@ def solve(
     Dask scheduler whose workers search too.
     """
     require_unexpanded(instance)
-    limits.require_k(k, instance.formula.num_vars)
+    share = _share(100 if k is None and cover is None else cover)
+    limits.require_k(1 if k is None else k, instance.formula.num_vars)
     require("seed", seed, int)
     require("cluster", cluster, str, None)
     require("start", start, Iterable)
@@ -65,27 +74,65 @@ def solve(
     control = Control(
         time_limit, watch, interrupted, default_limit=DEFAULT_TIME_LIMIT if max_steps is None else 0
     )
-    board = Board(recognise(instance.formula), k)
-    control.reserve(checking_seconds(instance, board.k))
+    shape = recognise(instance)
+    before = instance.notes.get("existing", {}).get("covered", 0)
+    most = k or min(limits.MAX_K, limits.MAX_ANSWER_VALUES // max(1, instance.formula.num_vars))
+    board = Board(shape, most) if share is None else Fewest(shape, share, most, before)
     if earlier:
         starting.adopt(board, earlier, Random(seed))
-    board.shape.offer_first(board)
+    shape.offer_first(board)
     threads = threads or (available_cores() if cluster is None else 1)
     scheduler = Scheduler(board, threads, counted=max_steps is not None, max_steps=max_steps)
-    board.shape.start(Plan(scheduler, seed))
-    with _helpers(cluster, board, control, seed):
-        scheduler.run(control, _interim_answers(board, instance, k, control))
-    return board.answer(instance, k, control.is_past_finishing)
+    if isinstance(board, Fewest):
+        shape.start_covering(Plan(scheduler, seed), board)
+    else:
+        shape.start(Plan(scheduler, seed))
+    control.reserve(lambda: checking_seconds(instance, len(board.points)))
+    with _helpers(cluster, board, instance, control, seed):
+        scheduler.run(control, _interim_answers(board, instance, most, control))
+    if share is None and board.covered >= shape.coverable and not control.is_over():
+        _thin(board, control, seed, max_steps and max_steps - scheduler.steps)
+    answer = board.answer(instance, most, control.is_past_finishing)
+    if (
+        k is None
+        and len(board.points) == most < shape.num_elements
+        and not answer.notes["fewest"]["reached"]
+    ):
+        log.warning("%s solutions are the limit for an answer of this size", f"{most:,}")
+    return answer
+
+
+def _share(percent: float | None) -> Fraction | None:
+    require_amounts(cover=percent, whole=False)
+    if percent is not None and percent > 100:
+        raise InputError(f"cover is {percent}; give a percentage from 0 to 100")
+    return None if percent is None else Fraction(str(percent)) / 100
+
+
+def _thin(board: Board, control: Control, seed: int, steps_left: int | None) -> None:
+    """All is covered, so a short, counted effort goes into needing fewer solutions."""
+    steps = (
+        tunables.THINNING_STEPS if steps_left is None else min(steps_left, tunables.THINNING_STEPS)
+    )
+    if len(board.points) < 2 or steps <= 0:
+        return
+    fewest = Fewest(board.shape, Fraction(1), len(board.points))
+    fewest.offer(board.points, board.covered)
+    fewest.reach(board.covered)
+    scheduler = Scheduler(fewest, 1, counted=True, max_steps=steps)
+    board.shape.start_covering(Plan(scheduler, seed), fewest)
+    scheduler.run(control)
+    board.offer(fewest.points, fewest.covered, ties=True)
 
 
 def _helpers(
-    cluster: str | None, board: Board, control: Control, seed: int
+    cluster: str | None, board: Board, instance: Instance, control: Control, seed: int
 ) -> AbstractContextManager[None]:
     if cluster is None:
         return nullcontext()
     from dtk_tools.solvers.engine.cluster import on_cluster
 
-    return on_cluster(cluster, board, recognise, control, seed)
+    return on_cluster(cluster, board, instance, recognise, control, seed)
 
 
 def _interim_answers(
@@ -98,7 +145,7 @@ def _interim_answers(
     def answer() -> Answer:
         end = control.seconds + _INTERIM_SECONDS
         return board.answer(
-            instance, k, lambda: control.seconds > end or control.is_over(board.full), grower()
+            instance, k, lambda: control.seconds > end or control.is_over(board.ready), grower()
         )
 
     return answer

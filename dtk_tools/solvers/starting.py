@@ -15,6 +15,7 @@ from dtk_tools.formula import Instance, Solution
 from dtk_tools.native._core import CoverSolver, Prices, Ragged
 from dtk_tools.solvers.covers.recombining import choose_greedily, recombine
 from dtk_tools.solvers.engine.board import Board
+from dtk_tools.solvers.engine.descent import Fewest
 from dtk_tools.solvers.engine.work import TURN_STEPS
 
 Start = Answer | PathLike
@@ -51,6 +52,23 @@ def checked_solutions(instance: Instance, start: Start) -> list[Solution]:
 
 def adopt(board: Board, answers: Iterable[list[Solution]], random: Random) -> None:
     """Leaves the board with an answer no worse than any of these at its k."""
+    shape, answers = board.shape, list(answers)
+    joined = [one for solutions in answers for one in solutions]
+    as_sets = shape.as_sets()
+    if isinstance(board, Fewest):
+        for solutions in [*answers, joined]:
+            board.start_from(list(map(shape.point, solutions)))
+    elif as_sets is shape:
+        _recombine(board, answers, random)
+    else:
+        for solutions in [*answers, joined]:
+            board.offer(shape.ranked(list(map(shape.point, solutions)))[0][: board.k])
+        if as_sets is not None:
+            _recombine(other := Board(as_sets, board.k), answers, random)
+            board.offer([shape.point(as_sets.solution(point)) for point in other.points])
+
+
+def _recombine(board: Board, answers: list[list[Solution]], random: Random) -> None:
     everything = Ragged()
     for solutions in answers:
         points = [board.shape.point(solution) for solution in solutions]

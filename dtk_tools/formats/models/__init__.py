@@ -4,20 +4,29 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Callable
+from importlib import import_module
+from typing import NamedTuple
 
-from dtk_tools.arguments import require, require_choice
+from dtk_tools import arguments
 from dtk_tools.errors import InputError
 from dtk_tools.formats.markup import xml_root_name
 from dtk_tools.formats.misplaced import require_content
-from dtk_tools.formats.models import acts, acts_xml, matrix, numeric, pict, sheet
+from dtk_tools.formats.models import numeric, pict, sheet
 from dtk_tools.formats.models.existing import read_existing
 from dtk_tools.formats.source import Input, Source
 from dtk_tools.formats.unread import refuse_text
 from dtk_tools.model import Model
 
-FORMATS = ("pict", "acts", "casa", "dimacs", "csv", "tsv", "yaml", "json")
+FORMATS = ("pict", "acts", "casa", "dimacs", "csv", "tsv", "yaml", "json", "uvl", "featureide")
+FEATURES = ("all", "concrete", "leaves")
+_ONLY_FOR = {
+    "constraints": ("CASA models", "casa"),
+    "features": ("feature models", "dimacs", "uvl", "featureide"),
+    "job": ("workflows", "yaml", "json"),
+}
 _YAML = (
-    rb'\A\s*(\{\s*"|\{\s*\w+\s*:|---)'
+    rb'\A\s*(\{\s*"|\{\s*\w+\s*:|---)|(?m:^jobs:[ \t]*(#.*)?$)'
     rb"|(?m:^[^:\n#]+:[ \t]*(&\w+[ \t]*)?(\[([^\]\n]*\][ \t]*(#.*)?|[^\]\n]*)$|(#.*)?\n(\s*#.*\n)*\s*(- |\[)))"
 )
 
@@ -31,45 +40,95 @@ def read_model(
     existing: Input = None,
     case_sensitive: bool = False,
     text_encoding: str | None = None,
+    require: Input = None,
+    stale: str = "error",
+    features: str | None = None,
+    job: str | None = None,
 ) -> Model:
-    """From a file, or from `levels` such as "3^13,2^4". `constraints` and `existing` name files."""
-    require("levels", levels, str, None)
-    require_choice("model format", format or "pict", FORMATS)
-    if levels is not None:
-        if file is not None or format is not None:
+    """From a file, or from `levels` such as "3^13,2^4". The arguments are ca2dtk's options."""
+    options = ModelOptions(
+        levels,
+        format,
+        constraints,
+        existing,
+        case_sensitive,
+        text_encoding,
+        require,
+        stale,
+        features,
+        job,
+    )
+    return read_with(file, options)
+
+
+class ModelOptions(NamedTuple):
+    levels: str | None
+    format: str | None
+    constraints: Input
+    existing: Input
+    case_sensitive: bool
+    text_encoding: str | None
+    require: Input
+    stale: str
+    features: str | None
+    job: str | None
+    dialect: pict.Dialect = pict.Dialect()
+
+
+def read_with(file: Input, options: ModelOptions) -> Model:
+    arguments.require("levels", options.levels, str, None)
+    arguments.require("job", options.job, str, None)
+    arguments.require_choice("model format", options.format or "pict", FORMATS)
+    arguments.require_choice("stale", options.stale, ("error", "warn"))
+    arguments.require_choice("features", options.features or "all", FEATURES)
+    constraints = options.constraints
+    if options.levels is not None:
+        if file is not None or options.format is not None:
             raise InputError("--levels is a whole model; leave out either it or the file")
-        model = Model.from_levels(numeric.parse_levels(levels))
+        model = Model.from_levels(numeric.parse_levels(options.levels))
     else:
-        source = Source.open(file, text_encoding)
-        format = format or _recognise(source)
-        if constraints is not None and format != "casa":
-            raise source.error(
-                f"--constraints is for CASA models, and this is {format}; leave it out"
-            )
-        model = _parse(source, format, case_sensitive)
+        source = Source.open(file, options.text_encoding)
+        format = options.format or _recognise(source, options.dialect)
+        for option, formats in _ONLY_FOR.items():
+            if getattr(options, option) not in (None, "all") and format not in formats[1:]:
+                raise source.error(
+                    f"--{option} is for {formats[0]}, and this is {format}; leave it out"
+                )
+        model = _parse(source, format, options)
         if format == "casa" and constraints is None:
             constraints = _beside(source)
     if constraints is not None:
         numeric.read_casa_constraints(Source.open(constraints), model)
-    if existing is not None:
-        model.existing += read_existing(Source.open(existing, text_encoding), model)
+    for rows, tests in ((options.existing, model.existing), (options.require, model.required)):
+        if rows is not None:
+            tests += read_existing(
+                Source.open(rows, options.text_encoding), model, lenient=options.stale == "warn"
+            )
     return model
 
 
-def _parse(source: Source, format: str, case_sensitive: bool) -> Model:
+def _parse(source: Source, format: str, options: ModelOptions) -> Model:
+    def reader(module: str, function: str) -> Callable[..., Model]:
+        found: Callable[..., Model] = getattr(import_module(f"{__name__}.{module}"), function)
+        return found
+
     if format == "pict":
-        return pict.read_pict(source, case_sensitive)
-    readers = {
-        "acts": acts_xml.read_acts_xml if source.data.lstrip()[:1] == b"<" else acts.read_acts,
-        "casa": numeric.read_casa,
-        "dimacs": numeric.read_feature_model,
-        **dict.fromkeys(("csv", "tsv"), sheet.read_sheet),
-        **dict.fromkeys(("yaml", "json"), matrix.read_matrix),
-    }
-    return readers[format](source)
+        return pict.read_pict(source, options.case_sensitive, options.dialect)
+    if format == "casa":
+        return numeric.read_casa(source)
+    if format == "dimacs":
+        return numeric.read_feature_model(source, options.features or "all")
+    if format == "acts":
+        module = "acts_xml" if source.data.lstrip()[:1] == b"<" else "acts"
+        return reader(module, f"read_{module}")(source)
+    if format in ("uvl", "featureide"):
+        return reader(format, f"read_{format}")(source, options.features or "concrete")
+    if format in ("csv", "tsv"):
+        return sheet.read_sheet(source)
+    return reader("matrix", "read_matrix")(source, options.job)
 
 
-def _recognise(source: Source) -> str:
+def _recognise(source: Source, dialect: pict.Dialect) -> str:
     data = source.data
     refuse_text(data, source.name)
     root = xml_root_name(source)
@@ -77,6 +136,10 @@ def _recognise(source: Source) -> str:
         return "acts"
     if re.search(rb"(?im)^[ \t]*p[ \t]+cnf\s", data):
         return "dimacs"
+    if root in ("featuremodel", "extendedfeaturemodel"):
+        return "featureide"
+    if re.search(rb"(?m)^features[ \t]*(//.*)?\n\s*[ \t]\S", data):
+        return "uvl"
     require_content(source, "model")
     if root is not None or data.lstrip().startswith((b"<?xml", b"<System")):
         raise source.error("this XML is damaged, or no model that we read; export it for ACTS", 1)
@@ -84,7 +147,8 @@ def _recognise(source: Source) -> str:
         return "casa"
     if re.search(_YAML, data):
         return "yaml"
-    return "csv" if _is_sheet(source) else "pict"
+    plain = dialect.separator == ","
+    return "csv" if plain and _is_sheet(source) else "pict"
 
 
 def _is_sheet(source: Source) -> bool:

@@ -7,11 +7,11 @@ import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from dtk_tools.formats.github import PLAIN_NUMBER
 from dtk_tools.formats.markup import Number, read_json
 from dtk_tools.formats.source import Source
 
 _MOST_NODES = 100_000  # beyond a node for each byte, which only aliases can exceed
-_DECIMAL = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{0,9}[1-9])?")
 
 
 class Scalar(NamedTuple):
@@ -21,7 +21,7 @@ class Scalar(NamedTuple):
 
 
 def _scalar(text: str, *, plain: bool, line: int = 0) -> Scalar:
-    if plain and (_DECIMAL.fullmatch(text) or text in ("true", "false", "null")):
+    if plain and (PLAIN_NUMBER.fullmatch(text) or text in ("true", "false", "null")):
         return Scalar(text, text, line)
     if plain and text in ("True", "False", "TRUE", "FALSE"):
         return Scalar(text, text.lower(), line)

@@ -50,7 +50,7 @@ def _columns(model: Model, *, defused: bool) -> _Spellings:
     return _Spellings(enumerate(parameter.name for parameter in model.parameters), defused=defused)
 
 
-def read_existing(source: Source, model: Model) -> list[Test]:
+def read_existing(source: Source, model: Model, *, lenient: bool = False) -> list[Test]:
     """The separator is the one under which a line near the top has the most parameter names."""
     columns = _columns(model, defused=True)
     head = list(islice((line for _, line in source.lines() if line.strip(" \t,;")), _TITLE_LINES))
@@ -75,17 +75,27 @@ def read_existing(source: Source, model: Model) -> list[Test]:
         key=lambda at: known([c.strip('"') for c in rows[at].cells]),
         default=0,
     )
-    return read_tests(source, rows[top:], model, defused=separator != "\t")
+    return read_tests(source, rows[top:], model, defused=separator != "\t", lenient=lenient)
 
 
 def read_tests(
-    source: Source, rows: Sequence[Row], model: Model, *, defused: bool = False
+    source: Source,
+    rows: Sequence[Row],
+    model: Model,
+    *,
+    defused: bool = False,
+    lenient: bool = False,
 ) -> list[Test]:
-    """The first row is the header. An empty cell or `*` is open, unless that is a value's name."""
+    """The first row is the header. An empty cell or `*` is open, unless that is a value's name.
+
+    With `lenient` so is an unknown value, after a warning."""
     names = _columns(model, defused=defused)
     line, headings = rows[0] if rows else Row(1, [])
     columns = [_find(names, heading) for heading in headings]
     known = [column for column in columns if column is not None]
+    if not known and lenient:
+        source.warn("no parameter of the model in this header, so no row counts", line)
+        return []
     if not known:
         raise source.error(
             "no parameter of the model in this header; start with a line of their names", line
@@ -101,7 +111,7 @@ def read_tests(
     values = {column: _values(model.parameters[column], defused) for column in known}
     tests = []
     for line, cells in rows[1:]:
-        if any(cells[len(columns) :]):
+        if any(cells[len(columns) :]) and not lenient:
             raise source.error(
                 "more cells than the header has; quote a value that has the separator", line
             )
@@ -109,13 +119,19 @@ def read_tests(
         for column, cell in zip(columns, cells, strict=False):
             if column is None:
                 continue
-            if (value := _find(values[column], cell)) is not None:
+            unsigned = cell.lstrip(model.negative_prefix)
+            spellings = (cell, model.negative_prefix + unsigned) if unsigned else (cell,)
+            found = (_find(values[column], spelling) for spelling in spellings)
+            if (value := next((at for at in found if at is not None), None)) is not None:
                 test.cells[column] = value
             elif cell not in ("", "*"):
                 advice = values[column].nearest(cell, "correct it, or leave the cell empty")
-                raise source.error(
-                    f"{model.parameters[column].name} has no value '{cell}'; {advice}", line
-                )
+                message = f"{model.parameters[column].name} has no value '{cell}'"
+                if not lenient:
+                    raise source.error(
+                        f"{message}; {advice} (--stale warn goes on without it)", line
+                    )
+                source.warn(f"{message}, so that cell is left open", line)
         tests.append(test)
     return tests
 

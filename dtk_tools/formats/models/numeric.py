@@ -10,6 +10,7 @@ from dtk_tools.errors import InputError
 from dtk_tools.formats.source import Source
 from dtk_tools.model import (
     AnyOf,
+    Cnf,
     Condition,
     Constraint,
     Model,
@@ -18,7 +19,9 @@ from dtk_tools.model import (
     has_value,
     require_few_values,
 )
+from dtk_tools.native._core import Ragged
 
+_LITERALS = re.compile(r"[ \t]*(-?[0-9]{1,9}([ \t]+|$))*+")
 _KIND = re.compile(r"((choice|hidden)_)?((non)?bool|boolean|tristate|string|int|hex)|\[\(.*")
 
 
@@ -112,38 +115,68 @@ def read_casa_constraints(source: Source, model: Model) -> None:
     words.end("clauses")
 
 
-def read_feature_model(source: Source) -> Model:
+def read_feature_model(source: Source, features: str = "all") -> Model:
     """Each variable is a parameter with values 0 and 1, named by a line `c ID NAME`."""
+    if features == "leaves":
+        raise source.error("DIMACS has no tree, so no leaves; use --features all or concrete")
     names: dict[int, list[str]] = {}
-    lines = []
-    for number, line in source.lines():
-        if named := re.match(r"\s*[cC]\s+([0-9]{1,9})\$?\s+(\S.*)", line):
-            names.setdefault(int(named[1]) - 1, named[2].split())
+    concrete, lines = set(), []
+    for number, line in enumerate(source.data.decode().split("\n"), 1):
+        if line.lstrip()[:1] not in ("c", "C", "%"):
+            lines.append((number, line))
+        elif named := re.match(r"\s*[cC]\s+([0-9]{1,9})(\$?)\s+(\S.*)", line):
+            names.setdefault(int(named[1]) - 1, named[3].split())
+            concrete |= set() if named[2] else {int(named[1]) - 1}
         elif line.strip() == "%":
             break
-        elif line.lstrip()[:1] not in ("c", "C"):
+        elif line.lstrip()[0] == "%":
             lines.append((number, line))
-    words = _Words(source, lines)
+    top = next((at for at, (_, line) in enumerate(lines) if line.strip()), 0)
+    words = _Words(source, lines[top : top + 1])
     words.word("'p cnf'", "[pP]")
     words.word("'p cnf'", "(?i)cnf")
     count, declared = (
         words.number("the number of variables", 1),
         words.number("the number of clauses"),
     )
+    lines[top] = (lines[top][0], " ".join(lines[top][1].split()[4:]))
     require_few_values(2 * count)
     model = Model([Parameter.plain(name, "01") for name in _feature_names(names, count)])
-    while words:
-        clause = list(iter(lambda: words.number("a literal", -count, count), 0))
-        condition = AnyOf([has_value(abs(literal) - 1, int(literal > 0)) for literal in clause])
-        model.constraints.append(
-            Constraint(condition, source.name, words.line, " ".join(map(str, [*clause, 0])))
-        )
-    if len(model.constraints) != declared:
+    model.cnf = _clauses(source, lines[top:], count)
+    if len(model.cnf.lines) != declared:
         source.warn(
-            f"the header says {declared} clauses, but there are {len(model.constraints)}",
-            lines[0][0],
+            f"the header says {declared} clauses, but there are {len(model.cnf.lines)}",
+            lines[top][0],
         )
+    if features == "concrete":
+        model.hidden = frozenset(range(count)) - concrete
+        if len(model.hidden) == count:
+            raise source.error(
+                "no feature has a name line, so none is concrete; use --features all"
+            )
     return model
+
+
+def _clauses(source: Source, lines: list[tuple[int, str]], count: int) -> Cnf:
+    cnf, clause = Cnf(Ragged(), source.name, []), list[int]()
+    for number, line in lines:
+        literals = list(map(int, line.split())) if _LITERALS.fullmatch(line) else [count + 1]
+        if literals and max(max(literals), -min(literals)) > count:
+            words, literals = _Words(source, [(number, line)]), []
+            while words:
+                literals.append(words.number("a literal", -count, count))
+        for literal in literals:
+            if literal:
+                clause.append(literal)
+                continue
+            cnf.clauses.append(clause)
+            cnf.lines.append(number)
+            clause.clear()
+    if clause:
+        raise source.error(
+            "expected a literal, found the end; was the file cut short?", lines[-1][0]
+        )
+    return cnf
 
 
 def _feature_names(words: dict[int, list[str]], count: int) -> list[str]:

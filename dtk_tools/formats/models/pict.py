@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
+from typing import NamedTuple
 
 from dtk_tools.errors import log, suggestion
-from dtk_tools.formats.models.pict_constraints import NEGATIVE, PictConstraints
+from dtk_tools.formats.models.pict_constraints import PictConstraints, UnknownParameter
 from dtk_tools.formats.source import Source
 from dtk_tools.model import Group, Model, Parameter, require_few_values
 
@@ -17,14 +18,23 @@ _SUB_MODEL = re.compile(r"\{([^}]*)\}\s*(?:@\s*([0-9]{1,9}))?")
 _WEIGHT = re.compile(r"\(\s*0*[1-9][0-9]*\s*\)$")
 
 
-def read_pict(source: Source, case_sensitive: bool) -> Model:
-    return _Reader(source, case_sensitive).read()
+class Dialect(NamedTuple):
+    """What PICT's options change."""
+
+    separator: str = ","
+    alias: str = "|"
+    negative: str = "~"
+    as_pict: bool = False  # take result parameters and own strengths, and skip what PICT skips
+
+
+def read_pict(source: Source, case_sensitive: bool, dialect: Dialect) -> Model:
+    return _Reader(source, case_sensitive, dialect).read()
 
 
 class _Reader:
-    def __init__(self, source: Source, case_sensitive: bool) -> None:
-        self._source = source
-        self._model = Model([], case_sensitive=case_sensitive)
+    def __init__(self, source: Source, case_sensitive: bool, dialect: Dialect) -> None:
+        self._source, self._dialect = source, dialect
+        self._model = Model([], case_sensitive=case_sensitive, negative_prefix=dialect.negative)
         self._column_of: dict[str, int] = {}
         self._num_values = 0
         self._weighted = False
@@ -41,12 +51,19 @@ class _Reader:
         )
         for number, line in lines[:first]:
             if line.startswith("{"):
-                model.groups.append(self._sub_model(line, number))
+                try:
+                    model.groups.append(self._sub_model(line, number))
+                except UnknownParameter as error:
+                    if not self._dialect.as_pict:
+                        raise
+                    log.warning("%s (the sub-model is skipped, as in PICT)", error)
             else:
                 self._add_parameter(line, number)
         if not model.parameters:
             raise source.error("no parameters; write one a line, as 'Name: value, value'", 1)
-        model.constraints += PictConstraints(source, lines[first:], model, self._column).read()
+        model.constraints += PictConstraints(source, lines[first:], model, self._column).read(
+            skips=self._dialect.as_pict
+        )
         if self._weighted:
             log.info(
                 "%s: value weights only break ties in PICT, so all tuples count the same",
@@ -58,27 +75,35 @@ class _Reader:
         column = self._column_of.get(self._model.key(name))
         if column is None:
             advice = suggestion(name, (p.name for p in self._model.parameters), "declare it first")
-            raise self._source.error(f"unknown parameter '{name}'; {advice}", line)
+            raise UnknownParameter(f"unknown parameter '{name}'; {advice}", self._source.name, line)
         return column
 
     def _add_parameter(self, line: str, number: int) -> None:
         error = self._source.error
-        name, separator, rest = line.partition(":" if ":" in line else ",")
+        name, separator, rest = line.partition(":" if ":" in line else self._dialect.separator)
         name = name.strip()
         if not separator or not name:
             raise error(
                 f"expected 'Name: value, value', found '{line[:40]}'; start a comment with #",
                 number,
             )
-        if name.startswith("$"):
-            raise error(f"result parameters such as '{name}' are not supported; remove it", number)
-        if re.search(r"@\s*\d+$", name):
+        own = re.search(r"\s*@\s*([0-9]{1,9})$", name)
+        if name.startswith("$") and not self._dialect.as_pict:
             raise error(
-                f"a strength for one parameter ('{name}') is not supported; use a sub-model", number
+                f"result parameters such as '{name}' are only for dtk-suite; use that", number
             )
+        if own and not self._dialect.as_pict:
+            raise error(
+                f"a strength for one parameter ('{name}') is only for dtk-suite; use that", number
+            )
+        if name.startswith("$"):
+            self._model.hidden |= {len(self._model.parameters)}
+        if own:
+            name = name[: own.start()]
+            self._model.own_strengths[len(self._model.parameters)] = int(own[1])
         if self._model.key(name) in self._column_of:
             raise error(f"a second parameter '{name}'; rename one", number)
-        values = [value for text in rest.split(",") for value in self._values(text.strip())]
+        values = [value for text in self._split(rest) for value in self._values(text.strip())]
         if len(distinct := list({tuple(names): names for names in values}.values())) < len(values):
             twice = next(names[0] for names in values if values.count(names) > 1)
             weight = ", since a final (number) is a weight" if "(" in rest else ""
@@ -87,13 +112,23 @@ class _Reader:
                 number,
             )
             values = distinct
-        negative = frozenset(at for at, names in enumerate(values) if names[0].startswith(NEGATIVE))
+        negative = frozenset(
+            at for at, names in enumerate(values) if names[0].startswith(self._dialect.negative)
+        )
         if len(negative) == len(values):
             raise error(f"'{name}' has only negative values; add a positive one", number)
         if values == [[""]]:
             raise error(f"'{name}' has no values; list them on the same line", number)
         self._column_of[self._model.key(name)] = len(self._model.parameters)
         self._model.parameters.append(Parameter(name, values, negative))
+
+    def _split(self, text: str) -> list[str]:
+        separator = self._dialect.separator
+        return (
+            text.strip().split(separator)
+            if not separator.isspace()
+            else re.split(f"{separator}+", text.strip())
+        )
 
     def _values(self, text: str) -> list[list[str]]:
         reused = (
@@ -106,9 +141,12 @@ class _Reader:
         else:
             text, weights = _WEIGHT.subn("", text)
             self._weighted |= bool(weights)
-            names = [name.strip() for name in text.split("|")]
-            if names[0].startswith(NEGATIVE):
-                names = [NEGATIVE + name.removeprefix(NEGATIVE).strip() for name in names]
+            names = [name.strip() for name in text.split(self._dialect.alias)]
+            if names[0].startswith(self._dialect.negative):
+                names = [
+                    self._dialect.negative + name.removeprefix(self._dialect.negative).strip()
+                    for name in names
+                ]
             values = [names]
         self._num_values += len(values)
         require_few_values(self._num_values)
@@ -120,7 +158,14 @@ class _Reader:
             raise self._source.error(
                 "expected a sub-model such as '{ A, B, C } @ 2'; correct it", number
             )
-        columns = [self._column(name.strip(), number) for name in found[1].split(",")]
+        columns = [
+            self._column(name.strip(), number)
+            for name in self._split(
+                found[1]
+                if self._dialect.separator in found[1]
+                else found[1].replace(",", self._dialect.separator)
+            )
+        ]
         if len(set(columns)) < len(columns):
             self._source.warn("a parameter is named twice in this sub-model", number)
         size = len(set(columns))

@@ -12,12 +12,11 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 
-from dtk_tools.errors import suggestion
+from dtk_tools.errors import InputError, log, suggestion
 from dtk_tools.formats.models.tokens import RELATIONS, Token, Tokens
 from dtk_tools.formats.source import Source
 from dtk_tools.model import All, AnyOf, Condition, Constraint, Model, Not, all_of, any_of, implies
 
-NEGATIVE = "~"
 _NUMBER = r"[-+]?(?:0[xX][0-9a-fA-F]{1,30}|(?:[0-9]{1,300}\.?[0-9]{0,300}|\.[0-9]{1,300})(?:[eE][-+]?[0-9]{1,3})?)"
 _TOKEN = re.compile(
     r"(?P<function>(?i:is(?:negative|positive))\s*\([^()]*\))"
@@ -25,6 +24,10 @@ _TOKEN = re.compile(
     rf"|(?P<number>{_NUMBER})|(?P<word>\w+)|(?P<sign><>|[<>!=]=|\S)"
 )
 _Value = str | Fraction
+
+
+class UnknownParameter(InputError):
+    pass
 
 
 def _as_number(text: str) -> Fraction | None:
@@ -45,11 +48,20 @@ class PictConstraints:
         self._tokens = Tokens(source, lines, _TOKEN)
         self._typed: dict[int, Sequence[_Value]] = {}
 
-    def read(self) -> Iterator[Constraint]:
+    def read(self, *, skips: bool = False) -> Iterator[Constraint]:
+        """With `skips`, a constraint on an unknown parameter is only a warning."""
         tokens = self._tokens
         while tokens.next.kind != "end":
             start, line = tokens.at, tokens.next.line
-            condition = self._conditional() if tokens.accept("IF") else self._expression()
+            try:
+                condition = self._conditional() if tokens.accept("IF") else self._expression()
+            except UnknownParameter as error:
+                if not skips:
+                    raise
+                log.warning("%s (the constraint is skipped, as in PICT)", error)
+                while tokens.take().text not in (";", ""):
+                    pass
+                continue
             text = tokens.text_since(start)
             tokens.expect(";")
             yield Constraint(condition, self._source.name, line, text)
@@ -191,7 +203,8 @@ class PictConstraints:
         """As constraints see them: first names, unsigned, and numbers if all of them are."""
         if column not in self._typed:
             names = [
-                names[0].removeprefix(NEGATIVE) for names in self._model.parameters[column].values
+                names[0].removeprefix(self._model.negative_prefix)
+                for names in self._model.parameters[column].values
             ]
             numbers = [number for number in map(_as_number, names) if number is not None]
             self._typed[column] = (

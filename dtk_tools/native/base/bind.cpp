@@ -2,6 +2,7 @@
 #include "base/bindings.hpp"
 #include "base/folding.hpp"
 #include "base/graph.hpp"
+#include "base/tuple_check.hpp"
 
 namespace dtk {
 namespace {
@@ -87,6 +88,12 @@ void bind_ragged(nb::module_& module) {
                out.push_back(lists[at].copy());
              return out;
            })
+      .def("renumbered",
+           [](Ragged lists, const Ints& number) {
+             for (i32& literal : lists.items)
+               literal = (literal < 0 ? -1 : 1) * number.at(var_of(literal));
+             return lists;
+           })
       .def("append", [](Ragged& lists, const Ints& list) { lists.push(list); })
       .def("extend",
            [](Ragged& lists, const Ragged& more) {
@@ -167,6 +174,17 @@ void bind_formula(nb::module_& module) {
   });
 }
 
+void bind_tuple_check(nb::module_& module) {
+  nb::class_<TupleCheck>(module, "TupleCheck")
+      .def("__init__",
+           [](TupleCheck* self, const Bytes& solutions, const Ragged& existing, i32 num_values,
+              i32 strength) {
+             new (self) TupleCheck(views(solutions), existing, num_values, strength);
+           })
+      .def_ro("work", &TupleCheck::work)
+      .def("gains", &TupleCheck::gains, NoGil());
+}
+
 void bind_graph(nb::module_& module) {
   nb::class_<Graph>(module, "Graph")
       .def("__len__", &Graph::size)
@@ -193,6 +211,7 @@ void bind_base(nb::module_& module) {
   bind_ragged(module);
   bind_weights(module);
   bind_formula(module);
+  bind_tuple_check(module);
   bind_graph(module);
 }
 

@@ -1,5 +1,6 @@
 // Binds the kernels for cliques.
 #include "base/bindings.hpp"
+#include "cliques/clique_cover.hpp"
 #include "cliques/clique_oracle.hpp"
 #include "cliques/conflict_anneal.hpp"
 #include "cliques/first_cliques.hpp"
@@ -66,6 +67,15 @@ void bind_cliques(nb::module_& module) {
       .def(nb::init<const Orientation&, i32, u64>(), nb::keep_alive<1, 2>(), NoGil())
       .def("greedy", &SparseSearch::greedy, NoGil())
       .def("exchange", &SparseSearch::exchange, NoGil());
+  nb::class_<CliqueCover>(module, "CliqueCover")
+      .def(nb::init<const Graph&, const Lists&, u64>(), nb::keep_alive<1, 2>(), NoGil())
+      .def_ro("cliques", &CliqueCover::cliques)
+      .def("run", &CliqueCover::run, NoGil());
+  nb::class_<IndependentSet>(module, "IndependentSet")
+      .def(nb::init<const Graph&, u64>(), nb::keep_alive<1, 2>(), NoGil())
+      .def("__len__", [](const IndependentSet& set) { return set.best.size(); })
+      .def_ro("best", &IndependentSet::best)
+      .def("run", &IndependentSet::run, NoGil());
   module.def("first_cliques", first_cliques, NoGil());
   module.def("region", region, NoGil());
 }

@@ -4,6 +4,7 @@
 
 #include <deque>
 
+#include "base/bits.hpp"
 #include "base/graph.hpp"
 #include "cliques/tunables.hpp"
 
@@ -30,8 +31,6 @@ struct Orientation {
 
 class Neighbourhood {
  public:
-  using Bits = std::vector<u64>;
-
   explicit Neighbourhood(const Orientation& orientation)
       : orientation_(orientation), local_(orientation.order.size(), -1) {}
 
@@ -136,17 +135,7 @@ class Neighbourhood {
     for (i32 word = 0; word < words_; ++word)
       for (u64 rest = bits[word]; rest; rest &= rest - 1) visit(64 * word + __builtin_ctzll(rest));
   }
-  // Counted by hand: without a machine-specific build the builtin is a library call.
-  i32 common(const Bits& bits, i32 at) {
-    u64 count = 0;
-    for (i32 word = 0; word < words_; ++word) {
-      u64 x = bits[word] & row(at)[word];
-      x -= x >> 1 & 0x5555555555555555;
-      x = (x & 0x3333333333333333) + (x >> 2 & 0x3333333333333333);
-      count += ((x + (x >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56;
-    }
-    return i32(count);
-  }
+  i32 common(const Bits& bits, i32 at) { return count_common(bits.data(), row(at), 0, words_); }
   Level& descend(i32 depth, i32 at) {
     Level& next = level(depth + 1);
     next.open.resize(words_);

@@ -58,6 +58,24 @@ nb::bytes bits_from_literals(const nb::bytes& text, i32 num_vars) {
   return to_bytes(bits);
 }
 
+// Clauses over features, as clauses over the variables of their values 0 and 1.
+Ragged feature_clauses(const Ragged& clauses) {
+  Ragged out;
+  Ints clause, seen_in;  // for each variable of a value, the last clause with it
+  for (i32 at = 0; at < clauses.size(); ++at) {
+    clause.clear();
+    bool always = false;
+    for (i32 literal : clauses[at]) {
+      const i32 excluded = 2 * var_of(literal) - 1 - (literal > 0);
+      seen_in.resize(std::max(len(seen_in), (excluded | 1) + 1), -1);
+      always |= seen_in[excluded ^ 1] == at;
+      if (std::exchange(seen_in[excluded], at) != at) clause.push_back(-excluded - 1);
+    }
+    if (!always) out.push(clause);
+  }
+  return out;
+}
+
 template <EdgeList (*kRead)(std::string_view, i32)>
 EdgeList read_edges(const nb::bytes& data, i32 max_vertices) {
   return kRead(view(data), max_vertices);
@@ -105,6 +123,7 @@ void bind_formats(nb::module_& module) {
   bind_parse_error(module);
   module.def("read_wcnf", read_wcnf);
   module.def("write_clauses", write_clauses);
+  module.def("feature_clauses", feature_clauses);
   module.def("bits_from_literals", bits_from_literals);
   bind_graph_readers(module);
   module.def("paper_encoding", paper_encoding);

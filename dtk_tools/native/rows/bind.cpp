@@ -1,52 +1,236 @@
-// Binds the kernels for rows.
+// Binds the kernels for rows. Python holds a row as the bytes of its bitset.
 #include "base/bindings.hpp"
+#include "rows/building.hpp"
+#include "rows/exclusive.hpp"
+#include "rows/growing.hpp"
+#include "rows/narrowing.hpp"
+#include "rows/packer.hpp"
+#include "rows/refuter.hpp"
 #include "rows/row_search.hpp"
+#include "rows/tables.hpp"
 
 namespace dtk {
 namespace {
 
-const Ints& checked_row(const RowShape& shape, const Ints& row) {
-  require(len(row) == shape.num_columns(), "a row needs a value for each column");
-  for (i32 column = 0; column < len(row); ++column)
-    require(row[column] >= shape.first[column] && row[column] < shape.first[column + 1],
-            "a value is in the wrong column");
+Bits row_from(const RowShape& shape, const nb::bytes& bytes) {
+  Bits row = from_bytes<u64>(bytes);
+  require(len(row) == shape.layout->row_words(), "a row of the wrong length");
   return row;
+}
+
+Rows rows_from(const RowShape& shape, const Bytes& list) {
+  Rows rows;
+  for (const nb::bytes& bytes : list) rows.push_back(row_from(shape, bytes));
+  return rows;
+}
+
+Bytes solutions(const RowShape& shape, const Bytes& rows) {
+  Bytes out;
+  std::vector<char*> places;
+  for (size_t at = 0; at < rows.size(); ++at) {
+    PyObject* bytes = PyBytes_FromStringAndSize(nullptr, shape.layout->num_vars);
+    if (!bytes) throw nb::python_error();
+    out.push_back(nb::steal<nb::bytes>(bytes));
+    places.push_back(PyBytes_AS_STRING(bytes));
+  }
+  shape.layout->spell(rows_from(shape, rows), places);
+  return out;
+}
+
+nb::bytes row_of_values(const RowShape& shape, const Ints& places, u64 seed) {
+  const RowLayout& layout = *shape.layout;
+  Bits row(layout.row_words());
+  Random random(seed);
+  for (i32 column = 0; column < layout.num_columns(); ++column) {
+    const bool given = column < len(places) && u32(places[column]) < u32(layout.level(column));
+    put(row.data(),
+        layout.first[column] + (given ? places[column] : random.below(layout.level(column))));
+  }
+  return to_bytes(row);
+}
+
+// What each row adds, and then the lattice's and the listed tuples that none has.
+nb::tuple covering(const RowShape& shape, const Bytes& list) {
+  const Rows rows = rows_from(shape, list);
+  std::vector<u64> gains;
+  std::optional<Missed> missed;
+  {
+    const nb::gil_scoped_release released;
+    missed.emplace(shape);
+    for (const Bits& row : rows)
+      gains.push_back(missed->cover(row.data()) + (gains.empty() ? shape.layout->constant : 0));
+  }
+  Lists listed;
+  for_bits(missed->listed.data(), 0, shape.layout->listed.size(),
+           [&](i32 at) { listed.push_back(shape.layout->listed[at].copy()); });
+  return nb::make_tuple(gains, to_bytes(missed->bits), listed);
+}
+
+// For each `width` values in the table, which must ascend: 1 if they are a wanted tuple.
+nb::bytes wanted(const RowShape& shape, const nb::bytes& table, i32 width) {
+  const RowLayout& layout = *shape.layout;
+  const Ints values = from_bytes<i32>(table);
+  require_below(values, layout.shown_values());
+  require(width > 0 && values.size() % width == 0, "a table of the wrong length");
+  std::vector<u8> found;
+  Ints tuple;
+  i32 next = 0;
+  for (size_t at = 0; at < values.size(); at += width) {
+    tuple.assign(&values[at], &values[at] + width);
+    found.push_back(width == layout.lattice.strength && layout.lattice.holds(shape.wanted, tuple));
+    // Listed tuples are mostly asked for in their order.
+    const auto is_it = [&](i32 other) { return layout.listed[other].copy() == tuple; };
+    const Span others = layout.listed_with[tuple[0]];
+    if (found.back() || others.empty()) continue;
+    if (next >= layout.listed.size() || !is_it(next)) {
+      const i32* place = std::find_if(others.begin(), others.end(), is_it);
+      if (place == others.end()) continue;
+      next = *place;
+    }
+    found.back() = has(shape.in_play.data(), next++);
+  }
+  return to_bytes(found);
+}
+
+void bind_shape(nb::module_& module) {
+  nb::class_<RowShape>(module, "RowShape")
+      .def_prop_ro("first", [](const RowShape& shape) { return shape.layout->first; })
+      .def_prop_ro("literal_of", [](const RowShape& shape) { return shape.layout->literal_of; })
+      .def_prop_ro("num_shown", [](const RowShape& shape) { return shape.layout->num_shown; })
+      .def_prop_ro("strength", [](const RowShape& shape) { return shape.layout->lattice.strength; })
+      .def_prop_ro("unit", [](const RowShape& shape) { return shape.layout->unit; })
+      .def_prop_ro("rules", [](const RowShape& shape) { return shape.layout->rules; })
+      .def_prop_ro("footprint",
+                   [](const RowShape& shape) {
+                     return shape.wanted.size() + shape.layout->listed.items.size();
+                   })
+      .def_prop_ro("total", &RowShape::total)
+      .def_ro("lattice_size", &RowShape::lattice_size)
+      .def_ro("weights", &RowShape::weights)
+      .def("row",
+           [](const RowShape& shape, const nb::bytes& solution) {
+             require(solution.size() == size_t(shape.layout->num_vars),
+                     "a solution of the wrong length");
+             return to_bytes(shape.layout->row_of(view(solution)));
+           })
+      .def("row_of_values", row_of_values)
+      .def("solutions", solutions)
+      .def("covering", covering)
+      .def("wanted", wanted);
+  module.def(
+      "recognise_rows", [](const Formula& formula) { return RowBuilder(formula).recognise(); },
+      NoGil());
+  module.def(
+      "state_rows",
+      [](const Formula& formula, const Ints& levels, i32 num_shown, i32 strength,
+         const Ragged& covered, const Ragged& listed, const Weights& weights) {
+        require(num_shown >= strength && num_shown <= len(levels) && listed.size() == len(weights),
+                "the statement does not fit together");
+        require_below(levels, formula.num_vars + 1);
+        for (const Ragged* rows : {&covered, &listed})
+          require_below(rows->items, std::accumulate(levels.begin(), levels.end(), 0));
+        return RowBuilder(formula).state(levels, num_shown, strength, covered, listed, weights);
+      },
+      NoGil());
+}
+
+void bind_packing(nb::module_& module) {
+  nb::class_<Narrowing>(module, "Narrowing")
+      .def(nb::init<const RowShape&>(), NoGil())
+      .def("shape", [](const Narrowing& narrowing) { return narrowing.shape; })
+      .def("run", &Narrowing::run, NoGil());
+  nb::class_<Packer>(module, "Packer")
+      .def("__init__",
+           [](Packer* self, const RowShape& shape, const Bytes& given, const Ragged& seeds,
+              u64 seed) {
+             Rows rows = rows_from(shape, given);
+             const nb::gil_scoped_release released;
+             new (self) Packer(shape, std::move(rows), seeds, seed);
+           })
+      .def("__len__", [](const Packer& packer) { return packer.rows.size(); })
+      .def_ro("complete", &Packer::complete)
+      .def_ro("covered", &Packer::covered)
+      .def("shape", [](const Packer& packer) { return packer.shape; })
+      .def("rows", [](const Packer& packer) { return each_to_bytes(packer.rows); })
+      .def("run", &Packer::run, NoGil());
+  nb::class_<RowGrower>(module, "RowGrower")
+      .def(nb::init<const RowShape&>(), nb::keep_alive<1, 2>())
+      .def("grow", [](RowGrower& grower, const nb::bytes& bytes, Budget& budget) {
+        Bits row = from_bytes<u64>(bytes);
+        const bool maximal = grower.grow(row, budget);
+        return nb::make_tuple(to_bytes(row), maximal);
+      });
+}
+
+void bind_search(nb::module_& module) {
+  nb::class_<RowSearch>(module, "RowSearch")
+      .def(nb::init<const RowShape&, i32, u64>(), nb::keep_alive<1, 2>(), NoGil())
+      .def("__len__", [](const RowSearch& search) { return search.best.size(); })
+      .def_ro("best_covered", &RowSearch::best_covered)
+      .def_prop_ro("num_missed",
+                   [](const RowSearch& search) { return search.coverage.num_missed(); })
+      .def("best", [](const RowSearch& search) { return each_to_bytes(search.best); })
+      .def("append",
+           [](RowSearch& search, const nb::bytes& bytes, Budget& budget) {
+             const Bits row = from_bytes<u64>(bytes);
+             const nb::gil_scoped_release released;
+             search.append(row);
+             budget.spend(std::exchange(search.coverage.work, 0));
+           })
+      .def(
+          "rare_tuples",
+          [](RowSearch& search, i32 most) {
+            return search.coverage.rare_tuples(most, search.random);
+          },
+          NoGil())
+      .def("fade", [](RowSearch& search) { search.coverage.fade(); })
+      .def("drop_weakest", &RowSearch::drop_weakest, NoGil())
+      .def("restore", &RowSearch::restore, NoGil())
+      .def("anneal", &RowSearch::anneal, NoGil())
+      .def("focus", &RowSearch::focus, NoGil());
+}
+
+void bind_bounds(nb::module_& module) {
+  module.def(
+      "bound_by_tables",
+      [](const RowShape& shape, i32 k, Budget& budget) {
+        TableBound bound(shape, k, budget);
+        return std::tuple{bound.loss, std::move(bound.largest), std::move(bound.rest)};
+      },
+      NoGil());
+  module.def("without_tuples", [](RowShape shape, const Ragged& tuples) {
+    const Lattice& lattice = shape.layout->lattice;
+    for (i32 at = 0; at < tuples.size(); ++at) {
+      const Ints tuple = tuples[at].copy();
+      require(len(tuple) == lattice.strength && lattice.holds(shape.wanted, tuple),
+              "no wanted tuple");
+      lattice.toggle(shape.wanted, tuple);
+      --shape.lattice_size;
+    }
+    return shape;
+  });
+  nb::class_<ExclusiveSearch>(module, "ExclusiveSearch")
+      .def(nb::init<const RowShape&, i32, u64>(), nb::keep_alive<1, 2>(), NoGil())
+      .def("best", [](const ExclusiveSearch& search) { return search.best; })
+      .def("__len__", [](const ExclusiveSearch& search) { return search.best.size(); })
+      .def("begin", &ExclusiveSearch::begin)
+      .def("run", &ExclusiveSearch::run, NoGil());
+  nb::class_<Refuter>(module, "Refuter")
+      .def(nb::init<const RowShape&, i32, const Ragged&, const Ragged&, u64>(),
+           nb::keep_alive<1, 2>(), NoGil())
+      .def("rows", [](const Refuter& refuter) { return each_to_bytes(refuter.rows); })
+      .def(
+          "run", [](Refuter& refuter, Budget& budget) { return i32(refuter.run(budget)); },
+          NoGil());
 }
 
 }  // namespace
 
 void bind_rows(nb::module_& module) {
-  nb::class_<RowShape>(module, "RowShape")
-      .def_ro("first", &RowShape::first)
-      .def_ro("literal_of", &RowShape::literal_of)
-      .def_ro("num_shown", &RowShape::num_shown)
-      .def_ro("weights", &RowShape::weights)
-      .def_ro("tables", &RowShape::tables)
-      .def_ro("row_clauses", &RowShape::row_clauses)
-      .def("is_used",
-           [](const RowShape& shape, size_t column) { return !shape.uses.at(column).empty(); })
-      .def("row",
-           [](const RowShape& shape, const nb::bytes& bits) { return shape.row(view(bits)); })
-      .def("point", [](const RowShape& shape,
-                       const Ints& row) { return shape.point(checked_row(shape, row)); })
-      .def("solution",
-           [](const RowShape& shape, const Ints& row) {
-             return to_bytes(shape.solution(checked_row(shape, row)));
-           })
-      .def("is_pinned", [](const RowShape& shape,
-                           const Ints& row) { return shape.is_pinned(checked_row(shape, row)); })
-      .def("ceiling", &RowShape::ceiling);
-  module.def(
-      "recognise_rows", [](const Formula& formula) { return RowRecogniser(formula).recognise(); },
-      NoGil());
-  nb::class_<RowSearch>(module, "RowSearch")
-      .def(nb::init<const RowShape&, i32, u64>(), nb::keep_alive<1, 2>())
-      .def_ro("best_covered", &RowSearch::best_covered)
-      .def_ro("best", &RowSearch::best)
-      .def_prop_ro("num_missed", &RowSearch::num_missed)
-      .def("load", &RowSearch::load, NoGil())
-      .def("anneal", &RowSearch::anneal, NoGil())
-      .def("focus", &RowSearch::focus, NoGil());
+  bind_shape(module);
+  bind_packing(module);
+  bind_search(module);
+  bind_bounds(module);
 }
 
 }  // namespace dtk

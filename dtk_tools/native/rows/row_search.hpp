@@ -1,210 +1,308 @@
-// Local search over k rows. Annealing suits when many tuples must stay uncovered; the focused
-// search, which chases single tuples and stresses the stubborn ones, when few are left.
+// Local search over rows. Annealing suits when many tuples must stay uncovered; the focused search,
+// which chases single tuples and stresses the stubborn ones, when few are left.
+// Invariant: every row is legal after every move.
 #pragma once
 
-#include <array>
-#include <utility>
-
-#include "base/vectors.hpp"
-#include "rows/row_coverage.hpp"
-#include "rows/row_rules.hpp"
-#include "rows/tunables.hpp"
+#include "rows/partial_row.hpp"
+#include "rows/repair.hpp"
 
 namespace dtk {
 
 class RowSearch {
  public:
-  RowSearch(const RowShape& shape, i32 k, u64 seed)
-      : shape_(shape),
-        k_(k),
-        rules_(shape, k),
-        coverage_(shape, k),
-        random_(seed),
-        changed_at_(size_t(k) * shape.num_columns()) {
-    for (i32 column = 0; column < shape.num_shown; ++column)
-      if (shape.level(column) > 1) movable_.insert(movable_.end(), shape.level(column) - 1, column);
+  RowSearch(const RowShape& shape, i32 most_rows, u64 seed)
+      : coverage(shape, most_rows),
+        random(seed),
+        shape_(shape),
+        layout_(*shape.layout),
+        repair_(layout_, coverage, random),
+        sat_row_(layout_),
+        dirty_(most_rows),
+        changed_at_(1 << 16) {
+    for (i32 column = 0; column < layout_.num_shown; ++column)
+      movable_.insert(movable_.end(), layout_.level(column) - 1, column);
   }
 
-  u64 best_covered = 0;  // since the last load
-  Lists best;
-  const Lists& rows() const { return rules_.rows(); }
-  i32 num_missed() const { return len(coverage_.missed()); }
+  Coverage coverage;
+  Random random;
+  u64 best_covered = 0;  // since rows were last added or dropped
+  Rows best;
 
-  // The rows must obey the rules.
-  void load(const Lists& rows) {
-    for (i32 row = 0; row < k_; ++row) rules_.load(row, rows[row % len(rows)]);
-    coverage_.load(rules_.rows());
-    shown_ = best = rules_.rows();
-    best_covered = coverage_.covered;
+  void append(const Bits& row) {
+    coverage.append(row);
+    best.push_back(row);
+    alone_.push_back(0);
+    forget_best();
+  }
+
+  // The one that covers least alone, as far as the budget lets it compare them.
+  void drop_weakest(Budget& budget) {
+    Ints order = count_up(coverage.num_rows());
+    std::reverse(order.begin(), order.end());
+    std::stable_sort(order.begin(), order.end(),
+                     [&](i32 a, i32 b) { return alone_[a] < alone_[b]; });
+    i32 weakest = order[0];
+    for (i32 row : order) {
+      alone_[row] = coverage.alone(row);
+      if (alone_[row] < alone_[weakest]) weakest = row;
+      if (alone_[row] == 0 || !budget.spend(std::exchange(coverage.work, 0))) break;
+    }
+    save_rows();
+    coverage.erase(weakest);
+    std::swap(best[weakest], best.back());
+    alone_[weakest] = alone_.back();
+    best.pop_back();
+    alone_.pop_back();
+    forget_best();
+    budget.spend(std::exchange(coverage.work, 0) + row_ticks::kSortedValue * len(order));
+  }
+
+  // Goes back to the best rows.
+  void restore() {
+    const Ints rows = dirty_.items();
+    for (i32 row : rows) {
+      repair_.row = best[row];
+      repair_.compare(coverage.row(row));
+      for (const auto& [from, to] : repair_.changes) coverage.change(row, from, to);
+    }
+    dirty_.clear();
   }
 
   // Steers the temperature so that a share `rate` of the losing moves is accepted, which needs
   // no knowledge of the size of a typical loss.
   void anneal(double rate, Budget& budget) {
-    run(budget, [&] {
-      const i32 row = random_.below(k_), column = random_.among(movable_),
-                from = rows()[row][column];
-      const i32 partner = random_.below(2 * k_);
-      const auto accepts = [&](i64 gain) {
-        const bool accepted = random_.accepts(double(gain), temperature_);
-        if (gain < 0) {
-          temperature_ = std::clamp(
-              temperature_ * (accepted ? 0.99 + 0.01 * rate : 1 + 0.01 * rate), 0.05, 1e9);
-        }
-        return accepted;
-      };
-      if (partner < k_ && rows()[partner][column] != from)
-        return swap(row, partner, column, accepts);
-      const i32 first = shape_.first[column], level = shape_.level(column);
-      i32 to = from + 1 + random_.below(level - 1);
-      if (to >= first + level) to -= level;
-      attempt(row, std::array{to}, accepts);
-    });
+    coverage.relax();
+    rate_ = rate;
+    while (goes_on(budget)) {
+      const i32 k = coverage.num_rows(), row = random.below(k), column = random.among(movable_);
+      const i32 from = layout_.value_in(coverage.row(row), column), partner = random.below(2 * k);
+      coverage.work += row_ticks::kMove;
+      if (partner < k && !has(coverage.row(partner), from)) {
+        swap(row, partner, from, layout_.value_in(coverage.row(partner), column));
+        continue;
+      }
+      i32 to = from + 1 + random.below(layout_.level(column) - 1);
+      if (to >= layout_.first[column + 1]) to -= layout_.level(column);
+      if (!layout_.ruled[column]) {
+        if (accepts(gain(row, from, to))) commit(row, from, to);
+      } else if (repair_.impose(coverage.row(row), std::array{to}, row_tuning::kMaxChanges) &&
+                 accepts(repair_gain(row))) {
+        commit_repair(row);
+      }
+    }
+    keep_best();
   }
 
   void focus(Budget& budget) {
-    run(budget, [&] {
-      if (coverage_.missed().empty()) return;
-      const i32 cell = random_.among(coverage_.missed());
-      const Ints values = coverage_.values_of(cell);
-      i32 row;
-      i64 gain;
-      std::tie(row, gain) = best_row_for(values);
-      if (gain <= 0) coverage_.stress(cell);
-      if (row >= 0) {
-        attempt(row, values,
-                [&](i64 real) { return real >= std::min<i64>(gain, 0) || random_.below(8) == 0; });
-      } else {
-        attempt(random_.below(k_), values,
-                [&](i64 real) { return real >= 0 || random_.below(8) == 0; });
-      }
-      coverage_.work += row_ticks::kChase + row_ticks::kChasedRow * k_;
-    });
+    if (!sat_row_.load(budget)) return;
+    while (goes_on(budget)) {
+      const i32 number = coverage.pick_missed(random, tuple_);
+      choose_row();
+      if (move_.row < 0 || move_.gain <= 0) coverage.stress(tuple_, number);
+      if (move_.row < 0 && !force(budget)) continue;
+      repair_.changes = move_.changes;
+      commit_repair(move_.row);
+    }
+    keep_best();
   }
 
  private:
-  const RowShape& shape_;
-  const i32 k_;
-  RowRules rules_;
-  RowCoverage coverage_;
-  Random random_;
-  Lists shown_;   // the rows as coverage_ has them; rules_ runs ahead while a move is tried
-  Ints movable_;  // columns, each as often as it has other values
-  std::vector<u64> changed_at_;
-  u64 clock_ = 100;
-  double temperature_ = RowCoverage::kUnit / 2;
-
-  template <class Move>
-  void run(Budget& budget, Move move) {
-    const auto moves = [&] {
-      do {
-        for (i32 round = 0; round < 16 && !movable_.empty(); ++round) move();
-      } while (budget.spend(16 * row_ticks::kMove + std::exchange(coverage_.work, 0) +
-                            std::exchange(rules_.work, 0)) &&
-               num_missed());
-    };
-    if (has_wide())
-      Wide::run(moves);
-    else
-      moves();
-    keep_best();
-  }
-
-  // Called before a move that may lose, and so once for each run of gains.
-  __attribute__((noinline)) void keep_best() {
-    if (coverage_.covered > best_covered) {
-      best_covered = coverage_.covered;
-      best = shown_;
-    }
-  }
-
-  __attribute__((noinline)) i64 show(i32 row, i32 from, i32 to) {
-    shown_[row][shape_.column_of[to]] = to;
-    return coverage_.change(row, from, to, shown_[row]);
-  }
-
-  template <class Values, class Accepts>
-  void attempt(i32 row, const Values& values, Accepts accepts) {
-    if (values.size() == 1 && !rules_.is_ruled(shape_.column_of[values[0]])) {
-      const i32 to = values[0], from = rows()[row][shape_.column_of[to]];
-      if (accepts(coverage_.gain(row, from, to))) {
-        rules_.set(row, to);
-        commit(row, from, to);
-      }
-      return;
-    }
-    if (!rules_.impose(row, values, row_tuning::kMaxChanges, random_)) return;
-    const auto& changes = rules_.changes();
-    if (changes.size() == 1) {
-      const auto [from, to] = changes[0];
-      if (accepts(coverage_.gain(row, from, to)))
-        commit(row, from, to);
-      else
-        rules_.undo(row);
-      return;
-    }
-    keep_best();
+  struct Move {
+    i32 row = -1;
     i64 gain = 0;
-    for (const auto& [from, to] : changes) gain += show(row, from, to);
-    if (accepts(gain)) {
-      for (const auto& change : changes) stamp(row, change.to);
-      return;
-    }
-    for (i32 at = len(changes); at--;) show(row, changes[at].to, changes[at].from);
-    rules_.undo(row);
+    u32 age = 0;
+    std::vector<Repair::Change> changes;
+  };
+  const RowShape& shape_;
+  const RowLayout& layout_;
+  Repair repair_;
+  PartialRow sat_row_;
+  IndexSet dirty_;               // the rows that differ from `best`
+  std::vector<u32> changed_at_;  // for each cell, by a hash
+  std::vector<u64> alone_;       // as last seen
+  Ints movable_, tuple_;         // columns, each as often as it has other values
+  Bits set_, allowed_;
+  std::vector<std::pair<i64, i32>> doubtful_;
+  Move move_;
+  u32 clock_ = 100;
+  double temperature_ = row_tuning::kUnit / 2, rate_ = 0;
+
+  bool goes_on(Budget& budget) {
+    return budget.spend(std::exchange(coverage.work, 0) + sat_row_.take_work()) &&
+           coverage.num_missed() && !movable_.empty() && coverage.num_rows();
   }
 
-  void stamp(i32 row, i32 value) {
-    changed_at_[size_t(row) * shape_.num_columns() + shape_.column_of[value]] = ++clock_;
+  void save_rows() {
+    for (i32 row : dirty_.items())
+      std::copy_n(coverage.row(row), best[row].size(), best[row].begin());
+    dirty_.clear();
+  }
+  void forget_best() {
+    save_rows();
+    best_covered = coverage.covered;
+  }
+  // Called before a move that may lose, and so once for each run of gains.
+  void keep_best() {
+    if (coverage.covered > best_covered) forget_best();
+  }
+
+  u32& stamp(i32 row, i32 value) {
+    return changed_at_[(u32(row) * u32(layout_.num_columns()) + layout_.column_of[value]) & 0xffff];
   }
   void commit(i32 row, i32 from, i32 to) {
     keep_best();
-    show(row, from, to);
-    stamp(row, to);
+    apply(row, from, to);
+    ++clock_;
+  }
+  void apply(i32 row, i32 from, i32 to) {
+    dirty_.insert(row);
+    coverage.change(row, from, to);
+    stamp(row, to) = clock_ + 1;
+  }
+  void commit_repair(i32 row) {
+    keep_best();
+    for (const auto& [from, to] : repair_.changes) apply(row, from, to);
+    ++clock_;
+  }
+
+  i64 gain(i32 row, i32 from, i32 to) {
+    return coverage.worth(Coverage::kNever, to, coverage.row(row)) -
+           coverage.worth(Coverage::kOnce, from, coverage.row(row));
+  }
+
+  // Exact: each tuple is counted with the last of its values to leave, or to come.
+  i64 repair_gain(i32 row) {
+    set_.assign(coverage.row(row), coverage.row(row) + layout_.row_words());
+    i64 sum = 0;
+    for (const auto& change : repair_.changes) {
+      take(set_.data(), change.from);
+      sum -= coverage.worth(Coverage::kOnce, change.from, set_.data());
+    }
+    for (const auto& change : repair_.changes) {
+      sum += coverage.worth(Coverage::kNever, change.to, set_.data());
+      put(set_.data(), change.to);
+    }
+    return sum;
+  }
+
+  bool accepts(i64 gain) {
+    const bool accepted = random.accepts(double(gain), temperature_);
+    if (gain < 0)
+      temperature_ =
+          std::clamp(temperature_ * (accepted ? 0.99 + 0.01 * rate_ : 1 + 0.01 * rate_), 0.05, 1e9);
+    return accepted;
   }
 
   // Two rows trade their values of a column, which keeps how often each value occurs.
-  template <class Accepts>
-  void swap(i32 row, i32 other, i32 column, Accepts accepts) {
-    const i32 a = rows()[row][column], b = rows()[other][column];
-    if (!accepts(coverage_.gain(row, a, b, other) + coverage_.gain(other, b, a, row))) return;
-    if (!rules_.impose(row, std::array{b}, 1, random_)) return;
-    if (!rules_.impose(other, std::array{a}, 1, random_)) return rules_.set(row, a);
-    keep_best();
-    show(row, a, b);
-    show(other, b, a);
+  void swap(i32 row, i32 other, i32 a, i32 b) {
+    set_.resize(layout_.row_words());
+    for (i32 word = 0; word < len(set_); ++word)
+      set_[word] = coverage.row(row)[word] & coverage.row(other)[word];
+    const i64 kept = coverage.worth(Coverage::kOnce, a, set_.data()) +
+                     coverage.worth(Coverage::kOnce, b, set_.data());
+    if (!accepts(gain(row, a, b) + gain(other, b, a) + kept)) return;
+    if (layout_.ruled[layout_.column_of[a]] &&
+        !(repair_.impose(coverage.row(row), std::array{b}, 1) &&
+          repair_.impose(coverage.row(other), std::array{a}, 1)))
+      return;
+    commit(row, a, b);
+    apply(other, b, a);
   }
 
-  // Among the rows that lack just one of the values, in a cell that has not only just changed.
-  std::pair<i32, i64> best_row_for(const Ints& values) {
-    std::pair<i32, i64> best_row{-1, 0};
-    u64 oldest = 0;
-    for (i32 row = 0; row < k_; ++row) {
+  // Among the rows that lack few of the tuple's values, in cells that have not only just changed.
+  // Those whose other values conflict with it are first ranked by what those values alone cover.
+  void choose_row() {
+    const i32 k = coverage.num_rows(), words = words_for(layout_.shown_values());
+    const bool ruled = std::any_of(tuple_.begin(), tuple_.end(), [&](i32 value) {
+      return layout_.ruled[layout_.column_of[value]];
+    });
+    const bool filters = ruled && !shape_.allowed.empty() && tuple_.back() < layout_.shown_values();
+    if (filters) allowed_beside_tuple(words);
+    move_.row = -1;
+    doubtful_.clear();
+    const i32 scanned = std::min(k, row_tuning::kScannedRows);
+    for (i32 tried = 0, row = random.below(k); tried < scanned;
+         ++tried, row = row + 1 == k ? 0 : row + 1) {
+      const u64* own = coverage.row(row);
       i32 lacking = 0, to = 0;
-      for (i32 value : values) {
-        if (rows()[row][shape_.column_of[value]] != value) {
-          ++lacking;
-          to = value;
-        }
+      for (i32 value : tuple_) {
+        lacking += !has(own, value);
+        to = has(own, value) ? to : value;
       }
-      if (lacking != 1) continue;
-      const i32 column = shape_.column_of[to];
-      const u64 stamp = changed_at_[size_t(row) * shape_.num_columns() + column];
-      if (stamp + 1 + u64(random_.below(3)) > clock_) continue;
-      i64 gain = coverage_.gain(row, rows()[row][column], to);
-      if (rules_.is_ruled(column)) {
-        if (!rules_.impose(row, std::array{to}, row_tuning::kMaxChanges, random_)) continue;
-        for (i32 at = 1; at < len(rules_.changes()); ++at)  // an estimate, since changes interact
-          gain += coverage_.gain(row, rules_.changes()[at].from, rules_.changes()[at].to);
-        rules_.undo(row);
-      }
-      if (best_row.first < 0 || gain > best_row.second ||
-          (gain == best_row.second && stamp < oldest)) {
-        best_row = {row, gain};
-        oldest = stamp;
+      if (lacking > 1 && (!filters || layout_.lattice.strength != 2) &&
+          len(tuple_) <= std::max(2, layout_.lattice.strength))
+        continue;
+      if (stamp(row, to) + 1 + u32(random.below(row_tuning::kTenure)) > clock_) continue;
+      if (filters) {
+        rank(row, words);
+      } else if (ruled || lacking > 1) {
+        try_repair(row, to);
+      } else {
+        repair_.changes.assign(1, {layout_.value_in(own, layout_.column_of[to]), to});
+        consider(row, to, gain(row, repair_.changes[0].from, to));
       }
     }
-    return best_row;
+    coverage.work += row_ticks::kChase + row_ticks::kScannedRow * scanned;
+    std::sort(doubtful_.begin(), doubtful_.end());
+    for (const auto& [loss, row] : doubtful_) try_repair(row, tuple_[0]);
+  }
+
+  void allowed_beside_tuple(i32 words) {
+    allowed_.assign(words, ~u64{0});
+    for (i32 value : tuple_) {
+      for (i32 word = 0; word < words; ++word) allowed_[word] &= shape_.allowed_with(value)[word];
+      const i32 column = layout_.column_of[value];
+      for (i32 other = layout_.first[column]; other < layout_.first[column + 1]; ++other)
+        if (other != value) take(allowed_.data(), other);
+    }
+    if (layout_.shown_values() % 64) allowed_.back() |= from_bit(layout_.shown_values());
+  }
+
+  // Keeps in doubtful_, as a heap, the rows that would lose least.
+  void rank(i32 row, i32 words) {
+    const u64* own = coverage.row(row);
+    const bool full = len(doubtful_) == row_tuning::kRepairedRows;
+    const i64 worst = full ? doubtful_[0].first : i64{1} << 60;
+    i64 loss = random.below(row_tuning::kStress);
+    for (i32 word = 0; word < words && loss < worst; ++word, ++coverage.work)
+      for (u64 rest = own[word] & ~allowed_[word]; rest && loss < worst; rest &= rest - 1)
+        loss += coverage.worth(Coverage::kOnce, 64 * word + __builtin_ctzll(rest), own);
+    if (loss >= worst) return;
+    if (full) {
+      std::pop_heap(doubtful_.begin(), doubtful_.end());
+      doubtful_.pop_back();
+    }
+    doubtful_.emplace_back(loss, row);
+    std::push_heap(doubtful_.begin(), doubtful_.end());
+  }
+
+  void try_repair(i32 row, i32 to) {
+    if (repair_.impose(coverage.row(row), tuple_, row_tuning::kMaxChanges))
+      consider(row, to, repair_gain(row));
+  }
+
+  void consider(i32 row, i32 to, i64 gain) {
+    const u32 age = clock_ - stamp(row, to);
+    if (move_.row >= 0 && std::pair{gain, age} <= std::pair{move_.gain, move_.age}) return;
+    move_.row = row;
+    move_.gain = gain;
+    move_.age = age;
+    move_.changes = repair_.changes;
+  }
+
+  // Where no row takes the tuple easily, some row may have to, if need be through SAT.
+  bool force(Budget& budget) {
+    const i32 row =
+        doubtful_.empty() ? random.below(coverage.num_rows()) : random.among(doubtful_).second;
+    if (!repair_.impose(coverage.row(row), tuple_, row_tuning::kMaxChanges)) {
+      repair_.row = coverage.copy_of(row);
+      if (sat_row_.mend(tuple_, repair_.row, random, budget, row_tuning::kMendingConflicts) !=
+          Verdict::kSatisfiable)
+        return false;
+      repair_.compare(coverage.row(row));
+    }
+    consider(row, tuple_[0], repair_gain(row));
+    return move_.gain >= 0 || random.below(row_tuning::kNoisePeriod) == 0;
   }
 };
 

@@ -66,7 +66,7 @@ def _anneal(
             cliques, temperature, random.getrandbits(63), budget
         )
         board.offer(found, covered)
-        best = max(best, (covered, found)) if stage else best
+        best = (covered, found) if stage and covered > best[0] else best
         for clique in found if 2 * stage > stages else []:
             board.pool.add(clique)
         yield Turn(budget.used)
@@ -83,7 +83,7 @@ class _TabuRounds:
     def __init__(self, board: Board, matrix: ConflictMatrix, random: Random) -> None:
         self._board, self._matrix, self._random = board, matrix, random
         self.cliques = _filled(board.points, board.k)
-        self._scout = [list[int]()]
+        self._scout: list[Point] = [[]]
 
     def warm_up(self) -> Work[None]:
         """Short walks, which settle easy instances before anything else has had a turn."""
@@ -174,11 +174,13 @@ def _rearranged(
     others = cliques[chosen:]
     part, vertices = _core.region(graph, cliques[:chosen], others, tunables.REGION_SIZE)
     local = {vertex: at for at, vertex in enumerate(vertices)}
-    start = [[local[v] for v in clique if v in local] for clique in cliques[:chosen]]
+    start: list[Point] = [[local[v] for v in clique if v in local] for clique in cliques[:chosen]]
     _, best, _ = walk(
         board, ConflictMatrix(part), start, min(steps, 10 * chosen * len(part)), random
     )
-    moved = [graph.grow([vertices[at] for at in clique]) if clique else [] for clique in best]
+    moved: list[Point] = [
+        graph.grow([vertices[at] for at in clique]) if clique else [] for clique in best
+    ]
     for clique in filter(None, moved):
         board.pool.add(clique)
     return moved + others

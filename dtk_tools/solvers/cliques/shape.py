@@ -10,6 +10,7 @@ from dtk_tools.native import _core
 from dtk_tools.native._core import Budget, Formula, Prices, Ragged, Stop
 from dtk_tools.solvers.cliques import tunables
 from dtk_tools.solvers.engine.board import Board
+from dtk_tools.solvers.engine.descent import Fewest
 from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.shape import Point, Shape
 from dtk_tools.solvers.engine.work import Turn, Work
@@ -37,13 +38,22 @@ class Cliques(Shape):
         return _core.Orientation(self.graph)
 
     def offer_first(self, board: Board) -> None:
-        board.offer(_core.first_cliques(self.graph, board.k, self.weights.total, False))
+        enough, everything = self.weights.total, False
+        if isinstance(board, Fewest):
+            board.reach(enough)
+            enough, everything = board.target, board.share == 1 and board.k >= len(self.graph)
+        board.offer(_core.first_cliques(self.graph, board.k, enough, everything))
         board.full = True
 
     def start(self, plan: Plan) -> None:
         from dtk_tools.solvers.cliques.tasks import search_and_prove
 
         plan.spawn(search_and_prove(plan, self))
+
+    def start_covering(self, plan: Plan, board: Fewest) -> None:
+        from dtk_tools.solvers.cliques.fewest import cover_all
+
+        plan.spawn(cover_all(plan, board, self))
 
     def point(self, solution: Solution) -> Point:
         return self._native.clique(solution)

@@ -32,3 +32,5 @@ GREEDY_STEPS = 1_000_000
 NEIGHBOURHOODS_IN_FULL = 50
 # For the colour bound: its tightness against the start of the proof.
 COLOURING_STEPS = 20_000
+# Cliques up to which a cover is also thinned by the search for a fixed k: its power against its time.
+MOST_DESCENDING = 1000

@@ -5,26 +5,47 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable, Sequence
 
-from dtk_tools.answer import Answer, make_answer
+from dtk_tools.answer import Answer
 from dtk_tools.formula import Instance
 from dtk_tools.native._core import Budget, Pool, Stop
 from dtk_tools.solvers.engine import tunables
 from dtk_tools.solvers.engine.shape import Point, Shape
+from dtk_tools.solvers.engine.work import Progress
 
 
 class Board:
     """The best points so far, and a proven ceiling on the weight that any k can cover."""
 
-    def __init__(self, shape: Shape, k: int) -> None:
+    def __init__(self, shape: Shape, k: int, parent: Board | None = None) -> None:
+        """A board with a `parent` stops with that one."""
         self.shape, self.weights = shape, shape.weights
-        self.k = max(1, min(k, len(shape.weights)))  # more solutions than elements never help
+        self.k = max(1, min(k, shape.num_elements))  # more solutions than elements never help
         self.best: tuple[int, list[Point]] = (-1, [])
-        self.ceiling = shape.weights.total
+        self.ceiling = shape.coverable
         self.unsatisfiable = False
         self.full = False  # whether k solutions have been tried for, or the best can do without
+        self.counting = False  # whether the shape has yet to find out what its total is
         self.pool = Pool(shape.weights, tunables.POOL_SETS, tunables.POOL_ITEMS)
-        self.stop = Stop()
+        self.stop: Stop = Stop() if parent is None else Stop(parent.stop)
         self._lock = threading.Lock()
+
+    @property
+    def ready(self) -> bool:
+        """Whether there is the answer that a run without a time limit waits for."""
+        return self.full and not self.counting
+
+    def progress(self, seconds: float, answer: Callable[[], Answer] | None) -> Progress:
+        total = self.shape.total
+        cost = total - self.covered if self.points else None
+        return Progress(cost, max(0, total - self.ceiling), seconds, answer)
+
+    @property
+    def can_share(self) -> bool:
+        return True
+
+    def frontier(self) -> Board:
+        """The problem with a fixed k on which a cluster's workers can help."""
+        return self
 
     @property
     def covered(self) -> int:
@@ -49,7 +70,7 @@ class Board:
         if not points:
             return False
         if covered is None:
-            covered = self.weights.of_union(points)
+            covered = self.shape.covered(points)
         with self._lock:
             better = covered > self.covered
             if better or (ties and covered == self.covered):
@@ -80,11 +101,12 @@ class Board:
         grower: Shape | None = None,
     ) -> Answer:
         """Solutions are made maximal until `is_over()`, if need be by another shape, `grower`."""
-        bound, points = instance.formula.weights.total - self.ceiling, self.points
-        if grower is not None and grower is not self.shape:
-            points = [grower.point(self.shape.solution(point)) for point in points]
-        solutions = (grower or self.shape).maximal_solutions(points, is_over)
-        return make_answer(instance, k, solutions, bound, unsatisfiable=self.unsatisfiable)
+        points, shape = self.points, grower or self.shape
+        if type(shape) is not type(self.shape) or (grower and not shape.shares_points):
+            points = [shape.point(self.shape.solution(point)) for point in points]
+        return shape.answer(
+            instance, k, points, self.ceiling, is_over, unsatisfiable=self.unsatisfiable
+        )
 
     def _stop_if_settled(self) -> None:
         if self.settled:

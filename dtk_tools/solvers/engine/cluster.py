@@ -13,7 +13,7 @@ from random import Random
 from typing import Any
 
 from dtk_tools.errors import DtkError, InputError, counted, log
-from dtk_tools.native._core import Formula
+from dtk_tools.formula import Instance
 from dtk_tools.solvers.engine import tunables
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.rounds import Parcel, Recognise, search_round
@@ -28,11 +28,16 @@ _FAILURES_IN_A_ROW = 3  # for each thread of the cluster
 
 @contextmanager
 def on_cluster(
-    address: str, board: Board, recognise: Recognise, control: Control, seed: int
+    address: str,
+    board: Board,
+    instance: Instance,
+    recognise: Recognise,
+    control: Control,
+    seed: int,
 ) -> Iterator[None]:
     """Within the block, workers search in rounds and their finds reach the board."""
     client = _connect(address)
-    dispatcher = _Dispatcher(client, address, board, recognise, control, Random(seed))
+    dispatcher = _Dispatcher(client, address, board, instance, recognise, control, Random(seed))
     thread = threading.Thread(target=dispatcher.serve, daemon=True)
     thread.start()
     try:
@@ -68,8 +73,8 @@ def _connect(address: str) -> Any:
         ) from None
 
 
-def _itself(formula: Formula) -> Formula:
-    return formula
+def _itself(instance: Instance) -> Instance:
+    return instance
 
 
 class _Dispatcher:
@@ -78,15 +83,16 @@ class _Dispatcher:
         client: Any,
         address: str,
         board: Board,
+        instance: Instance,
         recognise: Recognise,
         control: Control,
         random: Random,
     ) -> None:
         self._client, self._address = client, address
         self._board, self._control, self._random = board, control, random
-        self._recognise = recognise
+        self._instance, self._recognise = instance._replace(notes={}), recognise
         self._run = os.urandom(8).hex()
-        self._flying: dict[Any, float] = {}  # each round under way, with when it was sent
+        self._flying: dict[Any, tuple[float, Board]] = {}  # each round, since when, and for what
         self._rounds = self._failures = self._slots = 0
         self._searched = self._held = 0.0  # seconds of the rounds that came back
 
@@ -95,9 +101,7 @@ class _Dispatcher:
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Sending large graph")
                 # As a task and not scattered data, the scheduler can send it again by itself.
-                formula = self._client.submit(
-                    _itself, self._board.shape.formula, key=f"formula-{self._run}"
-                )
+                formula = self._client.submit(_itself, self._instance, key=f"formula-{self._run}")
             self._dispatch(formula)
         except Exception as error:  # Dask passes on whatever the network or a worker raised
             if not self._board.stop.is_set():
@@ -126,8 +130,13 @@ class _Dispatcher:
                 tunables.LONGEST_ROUND,
                 control.remaining - _RETURN_SECONDS,
             )
-            if seconds >= tunables.SHORTEST_ROUND and len(self._flying) < self._slots:
-                parcel = Parcel.pack(board, self._random)
+            if (
+                seconds >= tunables.SHORTEST_ROUND
+                and len(self._flying) < self._slots
+                and board.can_share
+            ):
+                frontier = board.frontier()
+                parcel = Parcel.pack(frontier, self._random)
                 for _ in range(self._slots - len(self._flying)):
                     seed = self._random.getrandbits(63)
                     future = self._client.submit(
@@ -135,17 +144,17 @@ class _Dispatcher:
                         self._run,
                         self._recognise,
                         formula,
-                        board.k,
+                        frontier.k,
                         parcel,
                         seed,
                         seconds,
                         pure=False,
                     )
-                    self._flying[future] = control.seconds
+                    self._flying[future] = control.seconds, frontier
             time.sleep(_POLL_SECONDS)
 
     def _receive(self, future: Any) -> None:
-        sent = self._flying.pop(future)
+        sent, frontier = self._flying.pop(future)
         try:
             parcel, searched = future.result(timeout=10)
         except Exception:  # its worker died, most likely, and another will take the next round
@@ -153,7 +162,7 @@ class _Dispatcher:
             if self._failures > _FAILURES_IN_A_ROW * max(1, self._slots):
                 raise
             return
-        parcel.unpack(self._board)
+        parcel.unpack(frontier)
         self._failures, self._rounds = 0, self._rounds + 1
         self._searched += searched
         self._held += self._control.seconds - sent

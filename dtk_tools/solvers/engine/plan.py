@@ -4,16 +4,35 @@ from __future__ import annotations
 
 from random import Random
 
+from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.scheduler import Scheduler
+from dtk_tools.solvers.engine.work import Task
 
 
 class Plan:
     """`proves` is false on a cluster's worker, which only searches."""
 
-    def __init__(self, scheduler: Scheduler, seed: int, *, proves: bool = True) -> None:
-        self.board, self.spawn, self.threads = scheduler.board, scheduler.spawn, scheduler.threads
-        self.proves = proves
-        self._seeds = Random(seed)
+    def __init__(
+        self, scheduler: Scheduler, seed: int, *, proves: bool = True, board: Board | None = None
+    ) -> None:
+        self.board, self.threads, self.proves = board or scheduler.board, scheduler.threads, proves
+        self._scheduler, self._seeds = scheduler, Random(seed)
+
+    @property
+    def steps(self) -> int:
+        """Of all tasks so far."""
+        return self._scheduler.steps
+
+    def spawn(self, task: Task, *, after: int = 0) -> None:
+        """The task starts once the others have had about `after` steps each, and ends with the board."""
+        self._scheduler.spawn(self.while_open(task), after=after)
+
+    def while_open(self, task: Task) -> Task:
+        while not self.board.stop.is_set() and (turn := next(task, None)) is not None:
+            yield turn
+
+    def for_board(self, board: Board) -> Plan:
+        return Plan(self._scheduler, self._seeds.getrandbits(64), proves=self.proves, board=board)
 
     def random(self) -> Random:
         """For one task alone, so that the order of turns does not change what it draws."""

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from random import Random
 
+from dtk_tools.formula import Instance
 from dtk_tools.native._core import Formula, Pool
 from dtk_tools.solvers.engine import tunables
 from dtk_tools.solvers.engine.board import Board
@@ -16,7 +17,7 @@ from dtk_tools.solvers.engine.scheduler import Scheduler
 from dtk_tools.solvers.engine.shape import Shape
 from dtk_tools.solvers.engine.work import Control
 
-Recognise = Callable[[Formula], Shape]
+Recognise = Callable[[Formula | Instance], Shape]
 
 
 @dataclass
@@ -56,7 +57,7 @@ _kept = _Kept()
 def search_round(
     run: str,
     recognise: Recognise,
-    formula: Formula,
+    formula: Formula | Instance,
     k: int,
     parcel: Parcel,
     seed: int,

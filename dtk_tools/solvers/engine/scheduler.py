@@ -10,9 +10,10 @@ from collections.abc import Callable
 
 from dtk_tools.answer import Answer
 from dtk_tools.solvers.engine.board import Board
-from dtk_tools.solvers.engine.work import TURN_STEPS, Control, Progress, Task
+from dtk_tools.solvers.engine.work import TURN_STEPS, Control, Task
 
 _POLL_SECONDS = 0.02
+_IDLE_SECONDS = 0.002  # for which a thread rests if little but waiting is left to it
 # A task inside a library call may not notice the stop at once. It is left to end by itself.
 _GRACE_SECONDS = 0.1
 
@@ -46,16 +47,15 @@ class Scheduler:
 
     def run(self, control: Control, answer: Callable[[], Answer] | None = None) -> None:
         """Until the board is settled, the tasks have ended, or `control` says so."""
-        board, total = self.board, self.board.shape.formula.weights.total
+        board = self.board
         workers = [threading.Thread(target=self._serve) for _ in range(self.threads)]
         try:
             for worker in workers:
                 worker.start()
             while True:
                 ended = self._ended.wait(_POLL_SECONDS) or board.stop.is_set()
-                cost = total - board.covered if board.points else None
-                control.watch(Progress(cost, total - board.ceiling, control.seconds, answer))
-                if ended or control.is_over(board.full):
+                control.watch(board.progress(control.seconds, answer))
+                if ended or control.is_over(board.ready):
                     break
         finally:
             board.stop.set()
@@ -84,7 +84,7 @@ class Scheduler:
             while not self._waiting and self._running and not self.board.stop.is_set():
                 self._changed.wait()
             spent = self._max_steps is not None and self.steps >= self._max_steps
-            spent &= self.board.full or not self.waits_for_solution
+            spent &= self.board.ready or not self.waits_for_solution
             if not self._waiting or self.board.stop.is_set() or spent:
                 return None
             self._now, _, task = heapq.heappop(self._waiting)
@@ -102,3 +102,5 @@ class Scheduler:
                 used += turn.idle * TURN_STEPS
                 heapq.heappush(self._waiting, (had + used / turn.share, next(self._tickets), task))
             self._changed.notify_all()
+            if turn is not None and turn.idle and self._running and len(self._waiting) <= 2:
+                self._changed.wait(_IDLE_SECONDS)

@@ -6,26 +6,69 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
-from dtk_tools.formula import Solution
-from dtk_tools.native._core import Formula, Ragged, Stop, Weights
+from dtk_tools.answer import Answer, make_answer
+from dtk_tools.formula import Instance, Solution
+from dtk_tools.native._core import Formula, Ragged, Stop, Weights, rank_greedily
 from dtk_tools.solvers.engine.work import Work
 
 if TYPE_CHECKING:
     from dtk_tools.solvers.engine.board import Board
+    from dtk_tools.solvers.engine.descent import Fewest
     from dtk_tools.solvers.engine.plan import Plan
 
-# A solution as the elements that it covers.
-Point = list[int]
+# A solution as the elements that it covers, unless its shape has a shorter way.
+Point = Sequence[int]
 
 
 class Shape(ABC):
     formula: Formula
     weights: Weights  # of the elements; they add up to no more than the formula's
+    shares_points = True  # whether a point means the same to each shape of the formula
+    obligatory = 0  # the weight of the elements that every answer must cover
     footprint = 0  # how many items its searches roam over, which makes their steps dearer
 
     @abstractmethod
     def start(self, plan: Plan) -> None:
         """Hands the engine its tasks. They are imported only here, to keep start-up short."""
+
+    @abstractmethod
+    def start_covering(self, plan: Plan, board: Fewest) -> None:
+        """Hands over the tasks that cover all that can be, and then seek and prove the fewest."""
+
+    @property
+    def total(self) -> int:
+        """The weight from which costs count down."""
+        return self.formula.weights.total
+
+    @property
+    def coverable(self) -> int:
+        """No number of solutions covers more."""
+        return self.weights.total
+
+    @property
+    def num_elements(self) -> int:
+        return len(self.weights)
+
+    def covered(self, points: Sequence[Point]) -> int:
+        return self.weights.of_union(points)
+
+    def ranked(self, points: Sequence[Point]) -> tuple[list[Point], list[int]]:
+        """Those that add something, roughly the most first, and what each adds."""
+        order, gains, _ = rank_greedily(Ragged(points), self.weights, len(points))
+        return [points[at] for at in order], gains
+
+    def as_sets(self) -> Shape | None:
+        """The same formula with points that list their elements, as max-k-cover needs them."""
+        return self
+
+    def answer(
+        self, instance: Instance, k: int, points: Sequence[Point], ceiling: int,
+        is_over: Callable[[], bool], *, unsatisfiable: bool = False,
+    ) -> Answer:  # fmt: skip
+        solutions = self.maximal_solutions(points, is_over)
+        return make_answer(
+            instance, k, solutions, self.total - ceiling, unsatisfiable=unsatisfiable
+        )
 
     def offer_first(self, board: Board) -> None:  # noqa: B027
         """A full, cheap answer, where one always exists. This alone may overrun a limit."""
@@ -53,11 +96,11 @@ class Shape(ABC):
     ) -> list[Solution]:
         """For each point a solution that covers no less. It warns unless all are proven maximal."""
 
-    @abstractmethod
     def enumerate_models(self, into: Ragged, limit: int, stop: Stop) -> Work[bool]:
-        """Lists a point for every maximal solution. False if there are more than `limit`."""
+        """Of a shape from `as_sets`: lists each maximal solution. False if there are over `limit`."""
+        raise NotImplementedError
 
     @property
-    @abstractmethod
     def listable(self) -> int:
         """How many maximal solutions can be listed in a few seconds."""
+        return 0

@@ -8,3 +8,7 @@ POOL_ITEMS = 4_000_000
 PARCEL_ITEMS = 150_000
 # Seconds of a worker's round: sharing against overhead.
 SHORTEST_ROUND, LONGEST_ROUND = 0.3, 4.0
+# For an attempt that drops several solutions at once: big strides against time lost on one too big.
+BOLD_ATTEMPT_STEPS = 100_000
+# For needing fewer solutions, once k cover everything: a small answer against a quick one.
+THINNING_STEPS = 600_000

@@ -86,6 +86,9 @@ class Progress(NamedTuple):
     bound: int
     seconds: float
     answer: Callable[[], Answer] | None = None  # builds that answer, where the solver can
+    size: tuple[int, int] | None = (
+        None  # its solutions and their bound, where the fewest are sought
+    )
 
 
 class Control:
@@ -105,7 +108,7 @@ class Control:
         self._waits_for_solution = time_limit is None
         self._started = time.monotonic()
         self._ended: float | None = None
-        self._reserved = 0.0
+        self._reserved: Callable[[], float] = float
         self.watch = watch or (lambda progress: None)
         self.interrupted = interrupted or (lambda: False)
 
@@ -117,13 +120,13 @@ class Control:
     def remaining(self) -> float:
         return self._limit - self.seconds if self._limit else float("inf")
 
-    def reserve(self, seconds: float) -> None:
+    def reserve(self, seconds: Callable[[], float]) -> None:
         """Ends the search sooner, by at most half, for an answer that takes long to check."""
-        self._reserved = min(seconds, self._limit / 2)
+        self._reserved = seconds
 
     def is_over(self, has_answer: bool = True) -> bool:
         """A default limit holds only once there is a full answer. A limit of 0 is none."""
-        timed_out = 0 < self._limit <= self.seconds + self._reserved
+        timed_out = 0 < self._limit <= self.seconds + min(self._reserved(), self._limit / 2)
         if self.interrupted() or (timed_out and (has_answer or not self._waits_for_solution)):
             self._ended = self.seconds if self._ended is None else self._ended
         return self._ended is not None

@@ -35,7 +35,7 @@ class Indexes:
 
     @cached_property
     def joint(self) -> ClauseIndex:
-        (formula, _), copies, _ = self.together
+        (formula, *_), copies, _ = self.together
         return self.single if copies == 1 else ClauseIndex(_core.expand(formula, copies))
 
 

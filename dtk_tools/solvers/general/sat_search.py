@@ -61,16 +61,10 @@ class SatSearch:
     def find_first(self) -> Work[bool]:
         finder = self._finder
         yield from finder.load()
-        first = None
-        # Another search may be the first to find one.
-        for turn in finder.climb(None, conflicts=tunables.GREEDY_CONFLICTS):
-            yield turn
-            if finder.has_solution or self._board.points:
-                break
-        if finder.has_solution:
-            first = finder.latest
-        elif self._board.points:
-            first = self._shape.solution(self._board.points[0])
+        board, shape = self._board, self._shape
+        first = yield from finder.first(
+            lambda: shape.solution(board.points[0]) if board.points else None
+        )
         if first is None:
             self._board.refute()
             return False

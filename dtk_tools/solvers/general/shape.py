@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from dtk_tools.errors import log
 from dtk_tools.formula import Solution
 from dtk_tools.native._core import Formula, Ragged, Stop
+from dtk_tools.solvers.engine.descent import Fewest
 from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.shape import Point, Shape
 from dtk_tools.solvers.engine.work import Task, Work, attempt
@@ -18,6 +19,8 @@ from dtk_tools.solvers.sat.maximal import Found, MaximalFinder
 
 class General(Shape):
     """Elements are soft clauses. A point's solution is remembered when the point is made."""
+
+    shares_points = False
 
     def __init__(self, formula: Formula) -> None:
         self.formula, self.weights = formula, formula.weights
@@ -50,6 +53,11 @@ class General(Shape):
         other = General(self.formula)
         other.warns = False
         return other
+
+    def start_covering(self, plan: Plan, board: Fewest) -> None:
+        from dtk_tools.solvers.general.fewest import cover_all
+
+        plan.spawn(cover_all(plan, board, self))
 
     def point(self, solution: Solution) -> Point:
         return self.remember(self.found(solution))

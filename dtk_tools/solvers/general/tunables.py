@@ -42,3 +42,7 @@ MOVE_CONFLICTS = 20, 100, 100, 1000
 FORCED = 1, 1, 1, 2, 4
 # Of the processor, for making solutions maximal on the way: certainty against searching.
 GROWING_SHARE = 0.3
+# Tries at a set of soft clauses that exclude each other: the bound against time.
+EXCLUSIVE_ROUNDS = 200
+# The rarest clauses from which each is made: the same trade.
+EXCLUSIVE_CANDIDATES = 2000

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dtk_tools.answer import Answer, fingerprint, make_answer
-from dtk_tools.expanding import fold
+from dtk_tools.expanding import explicit, fold
 from dtk_tools.formats.answers import is_own_answer, parse_answer
 from dtk_tools.formats.misplaced import require_content
 from dtk_tools.formats.solver_output import SolverOutput
@@ -11,9 +11,15 @@ from dtk_tools.formats.source import Source
 from dtk_tools.formula import Instance
 from dtk_tools.solvers.outside.judging import judge
 from dtk_tools.solvers.shapes import maximal
+from dtk_tools.tuple_answer import covered_by
 
 
 def check_output(instance: Instance, source: Source) -> Answer:
+    if instance.implicit is not None and is_own_answer(source):
+        answer = parse_answer(source)
+        if answer.fingerprint == fingerprint(instance):
+            return _check_implicit(answer, source, instance)
+    instance = explicit(instance)
     expansion = fold(instance)
     if is_own_answer(source):
         return _check_own(parse_answer(source), source, instance, expansion.instance)
@@ -24,6 +30,22 @@ def check_output(instance: Instance, source: Source) -> Answer:
         if not any(line.startswith("c") for _, line in source.lines()):
             raise source.error("no 'o', 's' or 'v' line; give what the solver printed on stdout", 1)
     return judge(f"{source.name}: the solver", expansion, output, may_give_up=True)
+
+
+def _check_implicit(answer: Answer, source: Source, instance: Instance) -> Answer:
+    """Its gains are counted again. That no further tuple is valid rests on the answer's word."""
+    tuples, solutions = instance.implicit, answer.solutions
+    assert tuples is not None
+    legal = answer.num_vars == instance.formula.num_vars
+    if (
+        not legal
+        or instance.formula.find_violation(solutions)
+        or covered_by(tuples, solutions) != answer.covered
+    ):
+        raise source.error(
+            "its rows break a rule, or cover other tuples than it says; it was altered"
+        )
+    return answer
 
 
 def _check_own(answer: Answer, source: Source, *candidates: Instance) -> Answer:

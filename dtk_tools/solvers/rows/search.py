@@ -2,74 +2,94 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
+from functools import partial
 from random import Random
 
-from dtk_tools.native._core import RowSearch
+from dtk_tools.native._core import (
+    Budget,
+    RowSearch,
+)
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.work import TURN_STEPS, Task, Turn, Work
 from dtk_tools.solvers.rows import tunables
-from dtk_tools.solvers.rows.shape import Row, RowFinder, Rows
+from dtk_tools.solvers.rows.shape import Row, Rows, as_rows
 
 
-class RowRounds:
-    """Rounds of growing length, so that a good answer comes early and a better one later."""
+class Mover:
+    """The native search, with what it finds going to the board."""
 
-    def __init__(self, board: Board, shape: Rows, rows: list[Row], random: Random) -> None:
+    def __init__(self, board: Board, shape: Rows, random: Random) -> None:
         self._board, self._shape, self._random = board, shape, random
-        self._search = RowSearch(shape.native, board.k, random.getrandbits(63))
-        self._rows = rows
+        self.search: RowSearch
+        self.native = shape.native
+        self.loading_steps = 0
 
-    def search(self) -> Task:
-        board, search = self._board, self._search
-        search.load(self._rows)
-        yield self._report(len(board.weights) // 50)
-        steps = self._random.uniform(1, tunables.GROWTH) * (TURN_STEPS / 2 + len(board.weights) / 5)
-        while True:
-            yield from self._anneal(steps)
-            search.load(search.best)
-            if search.num_missed <= max(tunables.FEW_MISSED, len(board.weights) // 500):
-                yield from self._focus(
-                    steps * (2 if search.num_missed <= tunables.VERY_FEW_MISSED else 0.5)
-                )
-            steps *= tunables.GROWTH
-            search.load(search.best if self._random.random() < 0.7 else self._best_known())
+    def load(self, rows: Sequence[Row]) -> Work[None]:
+        self.native = self._shape.native
+        search = RowSearch(self.native, len(rows), self._random.getrandbits(63))
+        budget, self.loading_steps = self._board.budget(0), 0
+        for at, row in enumerate(rows, 1):
+            search.append(row, budget)
+            if budget.used > TURN_STEPS or at == len(rows):
+                self.loading_steps += budget.used
+                yield Turn(budget.used + 20)
+                budget = self._board.budget(0)
+        self.search = search
 
-    def _best_known(self) -> list[Row]:
-        return [self._shape.row(point) for point in self._board.points]
-
-    def _anneal(self, steps: float) -> Work[None]:
-        search = self._search
+    def anneal(self, steps: float, hot: float = tunables.HOT) -> Work[None]:
+        search = self.search
         for stage in range(tunables.STAGES + 1):
-            rate = tunables.HOT * (tunables.COLD / tunables.HOT) ** (stage / tunables.STAGES)
-            turns = 1 + int(steps / tunables.STAGES) // TURN_STEPS
-            for _ in range(turns):
-                budget = self._board.budget(int(steps / tunables.STAGES / turns))
-                search.anneal(rate, budget)
-                yield self._report(budget.used)
+            rate = hot * (tunables.COLD / hot) ** (stage / tunables.STAGES)
+            yield from self._run(partial(search.anneal, rate), steps / tunables.STAGES)
+        search.restore()
 
-    def _focus(self, steps: float) -> Work[None]:
-        search = self._search
-        for _ in range(1 + int(steps) // TURN_STEPS):
-            budget = self._board.budget(min(TURN_STEPS, int(steps)))
-            search.focus(budget)
-            yield self._report(budget.used)
+    def focus(self, steps: float) -> Work[None]:
+        yield from self._run(self.search.focus, steps)
 
-    def _report(self, steps: int) -> Turn:
-        if self._search.best_covered > self._board.covered:
-            self._board.offer(self._search.best, self._search.best_covered)
-        return Turn(steps)
+    def _run(self, move: Callable[[Budget], None], steps: float) -> Work[None]:
+        while steps > 0 and self.search.num_missed and not self.is_overtaken():
+            budget = self._board.budget(int(min(TURN_STEPS, steps)) + 1)
+            move(budget)
+            self.report()
+            steps -= budget.used
+            yield Turn(budget.used + 10)
+
+    def is_overtaken(self) -> bool:
+        return False
+
+    def report(self) -> None:
+        if self.search.best_covered > self._board.covered:
+            self._board.offer(self.search.best(), self.search.best_covered)
 
 
-def first_rows(board: Board, shape: Rows, random: Random) -> Work[list[Row]]:
-    """The best rows so far and random ones, k in all; none if there is no legal row."""
-    finder, rows = RowFinder(shape), [shape.row(point) for point in board.points]
-    yield from finder.load()
-    while len(rows) < board.k and (not rows or finder.sat.steps < tunables.SAT_STEPS):
-        row = yield from finder.random_row(random)
-        if row is None:
-            board.refute()
-            break
-        if not rows:
-            board.offer([shape.native.point(row)])
-        rows.append(row)
-    return rows
+def search_rows(board: Board, shape: Rows, random: Random) -> Task:
+    """Rounds of growing length, so that a good answer comes early and a better one later."""
+    mover, size = Mover(board, shape, random), shape.num_elements
+    steps = random.uniform(1, tunables.GROWTH) * (
+        TURN_STEPS / 2 + min(size, tunables.FIRST_ROUND_TUPLES) / 5
+    )
+    first = True
+    while True:
+        lagging = first or (
+            mover.search.best_covered < board.covered and random.random() < tunables.ADOPTION
+        )
+        if lagging or mover.native is not shape.native:
+            rows = as_rows(board.points)
+            yield from mover.load([rows[at % len(rows)] for at in range(board.k)])
+        first = False
+        # Where the moves are too few for even a sweep or two, only the gaining ones are worth making.
+        moves = (
+            steps
+            / (board.k * len(shape.levels))
+            / (1 + mover.loading_steps / board.k / len(shape.levels))
+        )
+        yield from mover.anneal(
+            steps, tunables.HOT if moves > tunables.WARM_SWEEPS else 3 * tunables.COLD
+        )
+        missed = mover.search.num_missed
+        if missed <= max(tunables.FEW_MISSED, size // 500):
+            yield from mover.focus(steps * (2 if missed <= tunables.VERY_FEW_MISSED else 0.5))
+            mover.search.restore()
+        steps *= tunables.GROWTH
+        yield Turn(10)

@@ -1,113 +1,160 @@
-"""Formulas whose solutions are test rows: exactly-one groups, and soft conjunctions of values."""
+"""Formulas whose solutions are test rows: exactly-one groups, and wanted tuples of their values."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
 from itertools import pairwise
-from random import Random
+from typing import TYPE_CHECKING, cast
 
-from dtk_tools.formula import Solution
+from dtk_tools.answer import Answer
+from dtk_tools.errors import log
+from dtk_tools.formula import Instance, Solution, Tuples
+from dtk_tools.implicit import required_weight, row_shape
 from dtk_tools.native import _core
-from dtk_tools.native._core import Formula, Ragged, Stop
+from dtk_tools.native._core import Budget, Formula, RowShape, Weights
+from dtk_tools.solvers.engine.board import Board
+from dtk_tools.solvers.engine.descent import Fewest
 from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.shape import Point, Shape
-from dtk_tools.solvers.engine.work import Work
-from dtk_tools.solvers.general.shape import General
-from dtk_tools.solvers.sat.solver import Sat
+from dtk_tools.solvers.engine.work import TURN_STEPS
+from dtk_tools.solvers.rows import tunables
 
-Row = list[int]  # a value for each column
+if TYPE_CHECKING:
+    from dtk_tools.solvers.rows.packing import Packing
+
+Row = bytes  # a bitset with a value of each column
+
+
+def as_rows(points: Sequence[Point]) -> list[Row]:
+    return cast("list[Row]", points)
 
 
 class Rows(Shape):
-    """Elements are values and tuples. A point is its row, which weighs nothing, and its tuples.
+    """Elements are tuples. They are too many to list, so a point is just its row.
 
-    A row alone will do wherever only its solution is needed.
+    `native` is replaced as more becomes known about which tuples are valid.
     """
 
-    def __init__(self, formula: Formula, native: _core.RowShape) -> None:
-        self.formula, self.native, self.weights = formula, native, native.weights
-        self.columns = [range(first, last) for first, last in pairwise(native.first)]
-        self.used = [at for at in range(native.num_shown) if native.is_used(at)]
+    def __init__(self, formula: Formula, native: RowShape, tuples: Tuples | None = None) -> None:
+        self.formula, self.native, self.tuples = formula, native, tuples
+        self.weights, self.footprint = Weights([]), native.footprint // 8
+        self.levels = [last - first for first, last in pairwise(native.first)]
+        self.num_rules = len(native.rules)
+        self.narrowed = self.settled = not self.num_rules
+        self.packing: Packing | None = None  # under way, for the board that comes next
+        if tuples is not None:
+            self.obligatory = len(tuples.required) * required_weight(tuples)
 
     @classmethod
     def recognise(cls, formula: Formula) -> Rows | None:
         native = _core.recognise_rows(formula)
         return None if native is None else cls(formula, native)
 
-    def row(self, point: Point) -> Row:
-        return sorted(point)[: len(self.columns)]
+    @classmethod
+    def stated(cls, formula: Formula, tuples: Tuples) -> Rows:
+        return cls(formula, row_shape(formula, tuples), tuples)
+
+    @property
+    def total(self) -> int:
+        return self.formula.weights.total if self.tuples is None else self.native.total
+
+    @property
+    def coverable(self) -> int:
+        return self.native.total
+
+    @property
+    def num_elements(self) -> int:
+        return self.native.lattice_size + len(self.native.weights)
+
+    def offer_first(self, board: Board) -> None:
+        from dtk_tools.solvers.rows.packing import Packing
+
+        self.packing = Packing(board, self)
+        steps = 0
+        for turn in self.packing.first:
+            steps += turn.steps
+            if self.num_rules and steps > tunables.FIRST_STEPS:
+                break
 
     def start(self, plan: Plan) -> None:
         from dtk_tools.solvers.rows.tasks import search_and_prove
 
-        plan.board.limit(self.native.ceiling(plan.board.k))
-        plan.spawn(search_and_prove(plan, self))
+        plan.spawn(search_and_prove(plan, self, self._packing_for(plan.board)))
 
-    def for_growing(self) -> Shape:
-        return Rows(self.formula, self.native)
+    def start_covering(self, plan: Plan, board: Fewest) -> None:
+        from dtk_tools.solvers.rows.fewest import cover_all
+
+        plan.spawn(cover_all(plan, board, self, self._packing_for(board)))
+
+    def _packing_for(self, board: Board) -> Packing:
+        from dtk_tools.solvers.rows.packing import Packing
+
+        packing, self.packing = self.packing, None
+        return packing if packing and packing.board is board else Packing(board, self)
+
+    def as_sets(self) -> Shape | None:
+        from dtk_tools.solvers.rows.listing import RowSets
+
+        return RowSets(self) if self.tuples is None else None
+
+    def covered(self, points: Sequence[Point]) -> int:
+        return sum(self.native.covering(as_rows(points))[0])
+
+    def ranked(self, points: Sequence[Point]) -> tuple[list[Point], list[int]]:
+        """Sorted once by what they add in the given order."""
+        gains = self.native.covering(as_rows(points))[0]
+        order = sorted(range(len(points)), key=lambda at: -gains[at])
+        rows = [points[at] for at in order if gains[at]] or list(points[:1])
+        return rows, self.native.covering(as_rows(rows))[0]
 
     def point(self, solution: Solution) -> Point:
-        return self.native.point(self.native.row(solution))
+        return self.native.row(solution)
 
     def solution(self, point: Point) -> Solution:
-        return self.native.solution(self.row(point))
-
-    def pack(self, point: Point) -> Sequence[int]:
-        return self.row(point)
+        return self.native.solutions(as_rows([point]))[0]
 
     def unpack(self, packed: Sequence[int]) -> Point:
-        return self.native.point(packed)
+        return bytes(packed)
+
+    def maximal_rows(self, points: Sequence[Point], is_over: Callable[[], bool]) -> list[Row]:
+        if self.tuples is not None and self.tuples.strength and not self.tuples.covered:
+            return as_rows(points)  # each has a tuple for every value, so no other has all of them
+        grower, rows, proven = _core.RowGrower(self.native), [], True
+        for row in as_rows(points):
+            steps, maximal = TURN_STEPS, False
+            while not maximal and steps <= tunables.GROWING_STEPS:
+                row, maximal = grower.grow(
+                    row, Budget(0 if is_over() and self.num_rules else steps, None)
+                )
+                steps *= 4
+            rows.append(row)
+            proven &= maximal
+        if not proven:
+            log.warning("a solution is valid, but there was no time to prove it maximal")
+        return rows
 
     def maximal_solutions(
         self, points: Sequence[Point], is_over: Callable[[], bool]
     ) -> list[Solution]:
-        solutions = [self.solution(point) for point in points]
-        if all(self.native.is_pinned(self.row(point)) for point in points):
-            return solutions
-        return self._general.maximal_solutions(list(map(self._general.point, solutions)), is_over)
+        return self.native.solutions(self.maximal_rows(points, is_over))
 
-    def enumerate_models(self, into: Ragged, limit: int, stop: Stop) -> Work[bool]:
-        """Lists all rows. Where some tuples are not wanted, not all of those are maximal."""
-        finder = RowFinder(self)
-        yield from finder.load()
-        while len(into) <= limit and (row := (yield from finder.next_row())):
-            into.append(self.native.point(row))
-            finder.exclude([row[column] for column in self.used])
-            yield from finder.sat.spend(len(self.native.tables) // 10)
-        return len(into) <= limit
+    def answer(
+        self, instance: Instance, k: int, points: Sequence[Point], ceiling: int,
+        is_over: Callable[[], bool], *, unsatisfiable: bool = False,
+    ) -> Answer:  # fmt: skip
+        if self.tuples is None:
+            return super().answer(
+                instance, k, points, ceiling, is_over, unsatisfiable=unsatisfiable
+            )
+        from dtk_tools.tuple_answer import make_tuple_answer
 
-    @property
-    def listable(self) -> int:
-        return max(
-            100, min(20_000, 10_000_000 // (len(self.native.tables) + 5 * len(self.columns)))
+        settled, native = self.settled, self.native  # in this order, since a task may be ending
+        rows = self.maximal_rows(points, is_over)
+        total = native.lattice_size if self.tuples.strength else len(self.tuples.listed)
+        bound = (
+            max(0, total + self.obligatory - ceiling) if settled or not self.tuples.strength else 0
         )
-
-    @cached_property
-    def _general(self) -> General:
-        return General(self.formula)
-
-
-class RowFinder:
-    """Legal rows by SAT, on the clauses without the tuples."""
-
-    def __init__(self, shape: Rows) -> None:
-        self._shape, self._literal_of = shape, shape.native.literal_of
-        self._num_vars = max(map(abs, self._literal_of))
-        self.sat = Sat(self._num_vars)
-
-    def load(self) -> Work[None]:
-        return self.sat.load(self._shape.native.row_clauses)
-
-    def next_row(self) -> Work[Row | None]:
-        if (yield from self.sat.solve()):
-            return self._shape.native.row(self.sat.solution(self._num_vars))
-        return None
-
-    def exclude(self, values: Sequence[int]) -> None:
-        self.sat.add([-self._literal_of[value] for value in values])
-
-    def random_row(self, random: Random) -> Work[Row | None]:
-        chosen = {random.choice(column) for column in self._shape.columns}
-        self.sat.prefer(x if value in chosen else -x for value, x in enumerate(self._literal_of))
-        return self.next_row()
+        return make_tuple_answer(
+            instance, k, native.solutions(rows), total=total, bound=min(bound, total), settled=settled,
+            missed_bits=lambda: native.covering(rows)[1], unsatisfiable=unsatisfiable,
+        )  # fmt: skip

@@ -1,30 +1,59 @@
-"""Which tasks work on rows."""
+"""Which tasks work on k rows."""
 
 from __future__ import annotations
 
 from math import log
 
-from dtk_tools.solvers.covers.proving import prove_by_listing
 from dtk_tools.solvers.engine.plan import Plan
-from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task
+from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task, fading
 from dtk_tools.solvers.rows import tunables
-from dtk_tools.solvers.rows.search import RowRounds, first_rows
+from dtk_tools.solvers.rows.arrays import algebraic_rows
+from dtk_tools.solvers.rows.bounds import bound_by_exclusive_sets, bound_by_tables
+from dtk_tools.solvers.rows.packing import Packing, pack
+from dtk_tools.solvers.rows.search import search_rows
 from dtk_tools.solvers.rows.shape import Rows
-from dtk_tools.solvers.sat.core_guided import prove_by_cores
 
 
-def search_and_prove(plan: Plan, shape: Rows) -> Task:
-    board, num_soft = plan.board, len(shape.formula.soft)
-    rows = yield from first_rows(board, shape, plan.random())
-    if not rows:
+def search_and_prove(plan: Plan, shape: Rows, packing: Packing) -> Task:
+    board = plan.board
+    yield from packing.first
+    if board.settled:
         return
     for _ in range(plan.threads):
-        plan.spawn(RowRounds(board, shape, rows, plan.random()).search())
+        plan.spawn(search_rows(board, shape, plan.random()))
     if not plan.proves:
         return
+    if board.counting:
+        yield from fading(packing.settle(), lambda _: tunables.COUNTING_SHARE)
+    loss, _, _ = yield from bound_by_tables(board, native := shape.native, board.k)
+    board.limit(native.total - loss)
+    if given := algebraic_rows(shape, 2 * board.k, plan.random()):
+        packer = yield from pack(board, shape, plan.random(), given)
+        board.offer(shape.ranked(packer.rows())[0][: board.k])
+    if shape.tuples is None and len(shape.formula.soft) <= tunables.SMALL_ROW_FORMULA:
+        _start_small_proofs(plan, shape)
+    if shape.num_rules:
+        yield from fading(packing.settle(), Patience(5 * TURN_STEPS, 0.05))
+        yield from bound_by_exclusive_sets(board, shape, packing.packer.rows(), plan.random())
+
+
+def _start_small_proofs(plan: Plan, shape: Rows) -> None:
+    from dtk_tools.solvers.covers.proving import prove_by_listing
+    from dtk_tools.solvers.rows.listing import Relay, RowSets
+    from dtk_tools.solvers.sat.core_guided import prove_by_cores
+
+    relay = Relay(plan.board, sets := RowSets(shape))
+
+    def in_step(task: Task) -> Task:
+        relay.catch_up()
+        for turn in task:
+            yield turn
+            relay.catch_up()
+
     head_start = 3 * TURN_STEPS  # in which the search often reaches the ceiling
-    if sum(log(len(shape.columns[column])) for column in shape.used) < log(10 * shape.listable):
-        plan.spawn(prove_by_listing(board, plan.random), after=head_start)
-    if num_soft <= tunables.SMALL_ROW_FORMULA:
-        patience = Patience(10 * TURN_STEPS, 0.05)
-        plan.spawn(prove_by_cores(board, range(num_soft), board.k, patience), after=head_start)
+    if sum(map(log, shape.levels[: shape.native.num_shown])) < log(10 * sets.listable):
+        plan.spawn(in_step(prove_by_listing(relay, plan.random)), after=head_start)
+    cores = prove_by_cores(
+        relay, range(len(sets.weights)), relay.k, Patience(10 * TURN_STEPS, 0.05)
+    )
+    plan.spawn(in_step(cores), after=head_start)

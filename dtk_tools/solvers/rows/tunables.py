@@ -1,14 +1,51 @@
 """The tunables of rows/, each with what it trades. A step is about a microsecond."""
 
+# For a first answer under constraints, before any limit holds: having one against ending on time.
+FIRST_STEPS = 50_000
+# By how much a growing answer must grow to be offered again: what a limit finds against copying.
+OFFER_GROWTH = 1.05
+# Of the processor, for settling the total beside a search: an exact total against a good answer.
+COUNTING_SHARE = 4.0
+# For making one row maximal: certainty against time.
+GROWING_STEPS = 300_000
+
 # Shares of losing moves accepted as a round starts and ends: escape against polish.
 HOT, COLD = 0.03, 0.0003
 # Temperatures in a round: smoothness against overhead.
 STAGES = 24
 # Of each round over the last: a better answer later against one sooner.
 GROWTH = 1.6
+# Tuples beyond which a first round gets no longer: the same trade.
+FIRST_ROUND_TUPLES = 1_000_000
+# Steps for each cell below which a round starts cold: escape against keeping the greedy rows.
+WARM_SWEEPS = 3
+# The chance that a search which is behind takes the best rows: depth against variety.
+ADOPTION = 0.3
 # Missed tuples for which the focused search gets time, and more: chasing against annealing.
 FEW_MISSED, VERY_FEW_MISSED = 100, 20
-# For random first rows: their variety against the start of the search.
-SAT_STEPS = 100_000
-# Soft clauses up to which cores are tried: a rare proof against time for the search.
+# Soft clauses up to which cores and listing are tried: a rare proof against time for the search.
 SMALL_ROW_FORMULA = 3_000
+
+# Steps in the first round after a row is dropped: chasing against annealing.
+FIRST_CHASE = 30_000
+# Steps for each cell that a round must have to be worth annealing: the same trade.
+ANNEALING_STEPS_PER_CELL = 30
+# Steps of loading below which a search takes over a smaller suite at once: sharing against time.
+CHEAP_LOADING = 50_000
+# From so many rows on, that part of the gap to the bound is dropped at once: speed against overshoot.
+STRIDING_ROWS, STRIDES = 5_000, 20
+# Rows from which packing again around an exclusive set pays: big leaps against time for the search.
+REPACKED_ROWS = 60
+# Rules for each column up to which algebraic arrays are mended: their size against mending in vain.
+FEW_RULES = 0.5
+
+# For weighing the tables: the bound against time.
+TABLE_STEPS = 300_000
+# Candidates for an exclusive set, at least and for each row: large sets against quick rounds.
+LEAST_CANDIDATES, CANDIDATES_PER_ROW = 2_000, 20
+# Rounds of that search, and failures at a further disjoint set: the bound against time.
+EXCLUSIVE_ROUNDS, DISJOINT_ROUNDS = 100_000, 3
+# Rows above the bound, and literals in all rows, up to which SAT is asked: proofs against time.
+REFUTABLE_GAP, REFUTABLE_SIZE = 5, 6_000_000
+# Steps for which a refutation has a full share of the processor: the same trade.
+REFUTING_PATIENCE = 3_000_000

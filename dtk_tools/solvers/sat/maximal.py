@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
 from math import inf
 from typing import NamedTuple
@@ -18,7 +18,7 @@ _SOFT_PER_STEP = 8  # that Python passes to and fro
 
 class Found(NamedTuple):
     solution: Solution
-    cover: list[int]  # the soft clauses that it satisfies
+    cover: Sequence[int]  # the soft clauses that it satisfies
 
 
 class MaximalFinder:
@@ -57,9 +57,15 @@ class MaximalFinder:
         ended = yield from self.sat.until(climber.run, max_steps)
         return climber.solution if climber.found else None, bool(ended) and climber.maximal
 
-    @property
-    def has_solution(self) -> bool:
-        return self._climber.found
+    def first(self, elsewhere: Callable[[], Solution | None]) -> Work[Solution | None]:
+        """Any solution, ours or one that turns up `elsewhere` meanwhile. None if there is none."""
+        for turn in self.climb(None, conflicts=tunables.FIRST_CONFLICTS):
+            yield turn
+            if not self._climber.found and (other := elsewhere()) is not None:
+                return other
+            if self._climber.found:
+                break
+        return self.latest if self._climber.found else None
 
     @property
     def latest(self) -> Solution:

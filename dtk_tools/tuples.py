@@ -6,14 +6,16 @@ lexicographic order, and so do the tuples of one set.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import accumulate, chain, combinations
+from math import comb
 
 import numpy as np
 from numpy.typing import NDArray
 
 from dtk_tools import limits
 from dtk_tools.model import Group
+from dtk_tools.native._core import Ragged
 
 Table = NDArray[np.int32]  # a tuple a row
 Mask = NDArray[np.bool_]
@@ -27,7 +29,7 @@ def first_values(levels: Sequence[int]) -> list[int]:
 def candidate_tuples(levels: Sequence[int], strength: int, groups: Sequence[Group]) -> list[Table]:
     """Valid or not; a table for each strength that occurs."""
     wanted = [Group(tuple(range(len(levels))), strength), *groups]
-    _require_few(levels, wanted)
+    require_few(levels, wanted)
     tables = []
     for size in sorted({group.strength for group in wanted}):
         parts = [_column_sets(group) for group in wanted if group.strength == size]
@@ -39,7 +41,7 @@ def candidate_tuples(levels: Sequence[int], strength: int, groups: Sequence[Grou
     return tables
 
 
-def _require_few(levels: Sequence[int], groups: Sequence[Group]) -> None:
+def require_few(levels: Sequence[int], groups: Sequence[Group]) -> None:
     advice = "lower -t, or split the model"
     for_all = cells = 0
     for columns, strength, _ in groups:
@@ -76,27 +78,31 @@ def _tuples_of(levels: Sequence[int], sets: Table) -> Table:
     return table
 
 
-def containing(table: Table, parts: Collection[tuple[int, ...]], num_values: int) -> Mask:
-    """The tuples that have all values of one of `parts`, each of which is ascending."""
-    found = np.zeros(len(table), bool)
-    for size in {len(part) for part in parts}:
-        same = np.array([part for part in parts if len(part) == size], np.int32).reshape(-1, size)
-        involved = np.zeros(num_values, bool)
-        involved[same] = True
-        for places in map(list, combinations(range(table.shape[1]), size)):
-            rows = np.flatnonzero(involved[table[:, places]].all(axis=1) & ~found)
-            found[rows] = np.isin(
-                _keys(table[rows][:, places], num_values), _keys(same, num_values)
-            )
-    return found
+def as_ragged(table: Table) -> Ragged:
+    starts = np.arange(len(table) + 1, dtype=np.uint32) * np.uint32(table.shape[1])
+    return Ragged.from_bytes(table.astype(np.int32).tobytes(), starts.tobytes())
 
 
-def _keys(table: Table, num_values: int) -> NDArray[np.generic]:
-    width = table.shape[1]
-    if num_values**width < 2**63:
-        keys: NDArray[np.generic] = table @ num_values ** np.arange(width, dtype=np.int64)
-        return keys
-    return np.ascontiguousarray(table).view(f"V{4 * width}").ravel()
+def in_lattice(bits: bytes, levels: Sequence[int], strength: int) -> Table:
+    """The tuples that are set in the bits of lattice.hpp, in the order of the soft clauses."""
+    num_values = sum(levels)
+    words = -(-num_values // 64)
+    if bits and len(bits) != 8 * words * comb(num_values, strength - 1):
+        raise ValueError("the bits do not fit the model")
+    flat = np.frombuffer(bits, "<u8")
+    places = np.flatnonzero(flat)
+    which, bit = np.nonzero(
+        np.unpackbits(flat[places].view(np.uint8), bitorder="little").reshape(-1, 64)
+    )
+    line, word = np.divmod(places[which], words)
+    values = [64 * word + bit]
+    for size in range(strength - 1, 0, -1):
+        below = np.array([min(comb(value, size), 2**62) for value in range(num_values)])
+        values.append(np.searchsorted(below, line, side="right") - 1)
+        line = line - below[values[-1]]
+    table = np.column_stack(values[::-1])[values[0] > values[1]].astype(np.int32)
+    columns = np.repeat(np.arange(len(levels)), levels)[table]
+    return np.asarray(table[np.lexsort([*table.T[::-1], *columns.T[::-1]])])
 
 
 def within(table: Table, values: Iterable[int], num_values: int) -> Mask:

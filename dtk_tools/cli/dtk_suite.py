@@ -1,0 +1,95 @@
+"""dtk-suite: a test model to its rows, in one process."""
+
+from __future__ import annotations
+
+import time
+from argparse import Namespace
+from collections.abc import Sequence
+from signal import SIGINT, SIGTERM
+
+from dtk_tools.cli import pict_options
+from dtk_tools.cli.command import on_stderr, print_lines, run
+from dtk_tools.cli.model_options import add_model_options, model_of
+from dtk_tools.cli.options import Parser
+from dtk_tools.cli.progress import progress_line
+from dtk_tools.cli.showing import add_showing_options, require_showable, show
+from dtk_tools.cli.signals import defer
+from dtk_tools.errors import log
+from dtk_tools.formats import reports
+from dtk_tools.problems import pict_meanings
+from dtk_tools.problems.decoding import decode_lazily
+from dtk_tools.problems.suites import Wishes, make_suite
+
+
+class _Parser(Parser):
+    def parse(self, words: Sequence[str]) -> Namespace:
+        others, given = pict_options.split(words)
+        options = self.parse_args(others)
+        pict_options.apply(given, options)
+        if options.fill and not options.k:
+            self.error("--fill needs -k")
+        return options
+
+
+def make_parser() -> Parser:
+    parser = _Parser(
+        "dtk-suite",
+        "Print a small test suite that covers every valid combination, the same on every run.\n"
+        "PICT's options work too: /o:N /o:max /d:C /a:C /n:C /e:FILE /r[:N] /c /s /f[:json]",
+        "dtk-suite browsers.pict > suite.tsv",
+    )
+    add_model_options(parser)
+    parser.add_k_or_cover(0)
+    add = parser.add_argument
+    add(
+        "--fill", action="store_true", help="give exactly k distinct rows, even once all is covered"
+    )
+    add(
+        "--sub-models",
+        choices=("set-ups", "tuples"),
+        default="set-ups",
+        help="few set-ups of the group, as in PICT (default), or its tuples, as in ca2dtk",
+    )
+    parser.add_time_limit("none, but a counted effort")
+    parser.add_engine()
+    parser.add_carrying_on()
+    add_showing_options(parser, "tsv")
+    return parser.add_common()
+
+
+def job(options: Namespace) -> int:
+    started = time.monotonic()
+    require_showable(options)
+    read = model_of(options, options.dialect)
+    if options.random:
+        on_stderr(f"Used seed: {options.seed}\n")
+    model, strength = pict_meanings.prepared(
+        read,
+        options.strength,
+        highest=options.highest,
+        set_ups=options.sub_models == "set-ups",
+        seed=options.seed,
+    )
+    with progress_line("dtk-suite", options.quiet) as watch:
+        instance, answer = make_suite(
+            model, strength, Wishes(options.k, options.cover, options.fill, options.seed),
+            time_limit=options.time_limit, threads=options.threads, max_steps=options.max_steps,
+            start=options.start, cluster=options.cluster, watch=watch, interrupted=defer(SIGINT, SIGTERM),
+        )  # fmt: skip
+    options.uncovered |= options.k == 0
+    results = pict_meanings.has_results(read)
+    whole = options.whole or results or model.order is not None
+    decoded = decode_lazily(answer, uncovered=options.uncovered, whole=whole)
+    if results:
+        pict_meanings.mark_undetermined(instance, answer, decoded)
+    if options.statistics:
+        print_lines(reports.as_pict_statistics(decoded, time.monotonic() - started), options.output)
+        return 0
+    code = show(decoded, answer, options)
+    if code == 0 and options.format != "text":
+        log.info("%s", " ".join(reports.verdict(decoded, weighted=False)))
+    return code
+
+
+def main() -> None:
+    run(make_parser(), job)

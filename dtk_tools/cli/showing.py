@@ -1,0 +1,85 @@
+"""How decode-solution and dtk-suite show an answer."""
+
+from __future__ import annotations
+
+import json
+import os
+from argparse import Namespace
+from collections.abc import Iterable
+
+from dtk_tools.answer import Answer
+from dtk_tools.cli.command import print_lines
+from dtk_tools.cli.options import Parser
+from dtk_tools.errors import EXIT_NO_SOLUTION, InputError, log, printable
+from dtk_tools.formats import reports
+from dtk_tools.formats.sink import require_writable
+
+
+def add_showing_options(parser: Parser, default: str) -> None:
+    add = parser.add_argument
+    add(
+        "--format",
+        choices=("text", "json", "csv", "tsv", "dot", "github"),
+        default=default,
+        help=f"default: {default}",
+    )
+    add("--whole", action="store_true", help="also show the features that do not count")
+    add("--uncovered", action="store_true", help="list what no solution covers")
+    add(
+        "--plot", metavar="FILE", help="also draw coverage against solutions, as .png, .svg or .pdf"
+    )
+
+
+def require_showable(options: Namespace) -> None:
+    """Before the work, and not after it."""
+    if options.plot is not None:
+        from dtk_tools.formats import plot
+
+        plot.picture_type(options.plot)
+        require_writable(options.plot)
+    if options.uncovered and options.format in ("dot", "github"):
+        raise InputError(
+            f"--format {options.format} shows only what is covered; leave --uncovered out"
+        )
+
+
+def show(decoded: reports.Decoded, answer: Answer, options: Namespace) -> int:
+    """Returns the exit code."""
+    lines, found = list(_lines(decoded, answer, options)), answer.status in ("optimal", "feasible")
+    if options.plot is not None and found:
+        from dtk_tools.formats import plot
+
+        title = str(answer.notes.get("source", ""))
+        plot.plot_coverage(decoded, options.plot, weighted=answer.weighted, title=title)
+    if found or options.output is None:
+        print_lines(lines, options.output)
+    if found:
+        return 0
+    if options.output is not None or options.format not in ("text", "json"):
+        log.error("no solution to show: the status is %s", answer.status)
+    return EXIT_NO_SOLUTION
+
+
+def _lines(decoded: reports.Decoded, answer: Answer, options: Namespace) -> Iterable[str]:
+    terminal = options.output in (None, "-") and os.isatty(1)
+    if options.format == "text":
+        width = os.get_terminal_size(1).columns if terminal else None
+        return reports.as_text(decoded, weighted=answer.weighted, width=width)
+    if options.format == "json":
+        return [json.dumps(decoded, default=lambda row: dict(row.items()))]
+    if options.format == "pict-json":
+        return [reports.as_pict_json(decoded)]
+    if options.format == "github":
+        from dtk_tools.formats.github import as_matrix
+
+        return [as_matrix(decoded, answer.notes)]
+    if options.format == "dot":
+        from dtk_tools.formats.dot import as_dot
+
+        return as_dot(decoded)
+    from dtk_tools.formats.tables import as_csv
+
+    rows = reports.as_rows(decoded, missing=options.uncovered)
+    if terminal:
+        rows = ([printable(cell) for cell in row] for row in rows)
+    return as_csv(rows) if options.format == "csv" else reports.as_tsv(rows)

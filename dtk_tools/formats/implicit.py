@@ -1,0 +1,55 @@
+"""Stream format 2: an instance that states its tuples and does not spell them out.
+
+Its header is one that no MaxSAT solver takes, since they would see a formula without soft clauses.
+"""
+
+from __future__ import annotations
+
+import re
+from typing import IO
+
+from dtk_tools.formats.comments import comment_lines, cut_short
+from dtk_tools.formats.source import Source
+from dtk_tools.formula import Instance, Notes, Tuples
+from dtk_tools.native import _core
+from dtk_tools.native._core import Formula, Ragged
+
+_LISTS = ("covered", "listed", "required")
+
+
+def write_implicit(instance: Instance, tuples: Tuples, stream: IO[bytes]) -> None:
+    formula = instance.formula
+    lists = {key: rows.part(0, len(rows)) for key in _LISTS if (rows := getattr(tuples, key))}
+    size = {"vars": formula.num_vars, "hard": len(formula.hard), "soft": 0}
+    notes = {**instance.notes, "implicit": {"levels": tuples.levels, **lists}, "size": size}
+    stream.writelines(comment_lines(notes, 2))
+    stream.write(b"p tuples %d %d\n" % (formula.num_vars, len(formula.hard)))
+    stream.write(b"t %d %d\n" % (tuples.strength, tuples.shown))
+    _core.write_clauses(formula, 1, Ragged(), "h", stream.write)
+
+
+def without_header(source: Source) -> tuple[bytes, tuple[int, int] | None]:
+    """The text for the reader of clauses, and the strength and the columns if it has them."""
+    data = source.data
+    if not re.match(rb"(?i)\s*c\s+dtk\s+format\s+2\s", data):
+        return data, None
+    found = re.search(rb"(?m)^p tuples \d+ \d+\s*\nt (\d{1,9}) (\d{1,9})[ \t]*$", data)
+    if not found:
+        return data, None
+    return data[: found.start()] + b"\n" + data[found.end() :], (int(found[1]), int(found[2]))
+
+
+def implicit_instance(
+    source: Source, formula: Formula, notes: Notes, header: tuple[int, int]
+) -> Instance:
+    try:
+        stated, (strength, shown) = notes.pop("implicit"), header
+        levels, lists = stated["levels"], [Ragged(stated.get(key, [])) for key in _LISTS]
+        whole = all(type(level) is int and level > 0 for level in levels)
+        if not whole or sum(levels) > formula.num_vars or not strength <= shown <= len(levels):
+            raise ValueError(levels)
+        if strength == 1 or (strength and lists[1]) or lists[1].has_empty:
+            raise ValueError(strength)
+    except (LookupError, TypeError, ValueError, AttributeError):
+        raise cut_short(source, detail=" (no valid 'c dtk implicit' line)") from None
+    return Instance(formula, notes, Tuples(levels, shown, strength, *lists))

@@ -1,0 +1,346 @@
+// Which tuples some rows cover, and what a value in a row is worth. There is no counter for each
+// tuple of the lattice: only a bit for "in no row" and one for "in exactly one". When a value
+// leaves a row, the few other rows that share its lines show which tuples are now down to one.
+#pragma once
+
+#include "rows/row_shape.hpp"
+
+namespace dtk {
+
+class Coverage {
+ public:
+  enum Held { kNever, kOnce };
+
+  Coverage(const RowShape& shape, i32 most_rows)
+      : covered(shape.layout->constant),
+        shape_(shape),
+        layout_(*shape.layout),
+        lattice_(layout_.lattice),
+        words_(layout_.row_words()),
+        holder_words_(words_for(most_rows)),
+        holders_(size_t(layout_.num_values()) * holder_words_),
+        held_{shape.wanted, Bits(shape.wanted.size())},
+        num_missed_(i64(shape.lattice_size)),
+        hot_(lattice_.num_lines),
+        listed_(layout_.listed.size()),
+        listed_missed_(layout_.listed.size()),
+        left_(lattice_.words),
+        met_(lattice_.words) {
+    cells_.reserve(size_t(most_rows) * words_);
+    for (i32 line = 0; line < lattice_.num_lines; ++line) hot_.insert(line);
+    const double usual = lattice_.strength ? double(layout_.unit) : shape.weights.mean();
+    for (i32 at = 0; at < len(listed_); ++at) {
+      if (shape.weights[at] == 0) continue;
+      const double score = std::round(row_tuning::kUnit * double(shape.weights[at]) / usual);
+      listed_[at].base = listed_[at].score = i32(std::clamp(score, 1.0, 1e6));
+      listed_missed_.insert(at);
+    }
+    for (i32 value = 0; value < lattice_.num_values; ++value)
+      keys_.push_back(u32(mixed(value + 1)));
+    size_t size = 1024;
+    while (size < std::min<u64>(8 * shape.lattice_size, 1 << 20)) size *= 2;
+    stress_.resize(size);
+  }
+
+  u64 covered;
+  i64 work = 0;  // in ticks
+
+  i32 num_rows() const { return i32(cells_.size() / std::max(1, words_)); }
+  const u64* row(i32 at) const { return &cells_[size_t(at) * words_]; }
+  Bits copy_of(i32 at) const { return Bits(row(at), row(at) + words_); }
+  const u64* holders(i32 value) const { return &holders_[size_t(value) * holder_words_]; }
+  i64 num_missed() const { return num_missed_ + len(listed_missed_.items()); }
+
+  void append(const Bits& values) {
+    const i32 at = num_rows();
+    cells_.insert(cells_.end(), values.begin(), values.end());
+    for_bits(values.data(), 0, layout_.num_values(), [&](i32 value) { toggle_holder(value, at); });
+    lattice_.lines_within(values.data(), lines_);
+    i64 fresh = 0;
+    for (const auto& line : lines_) {
+      u64 *never = &held_[kNever][lattice_.start(line.at)],
+          *once = &held_[kOnce][lattice_.start(line.at)];
+      for (i32 word = 0; word < lattice_.words; ++word) {
+        const u64 first = never[word] & values[word];
+        once[word] = (once[word] & ~values[word]) | first;
+        never[word] ^= first;
+        fresh += ones(first);
+      }
+    }
+    gained(fresh / std::max(1, lattice_.strength));
+    for (i32 tuple = 0; tuple < len(listed_); ++tuple)
+      if (has_all(values.data(), layout_.listed[tuple])) count_listed(tuple, 1);
+    work += len(lines_) * (row_ticks::kLine + 2 * lattice_.words) +
+            row_ticks::kValue * (layout_.num_columns() + len(listed_));
+  }
+
+  // The last row takes its place.
+  void erase(i32 at) {
+    const Bits values = copy_of(at), last = copy_of(num_rows() - 1);
+    for_bits(values.data(), 0, layout_.num_values(), [&](i32 value) { remove(at, value); });
+    if (at != num_rows() - 1) {
+      for_bits(last.data(), 0, layout_.num_values(), [&](i32 value) {
+        toggle_holder(value, num_rows() - 1);
+        toggle_holder(value, at);
+      });
+      std::copy(last.begin(), last.end(), &cells_[size_t(at) * words_]);
+    }
+    cells_.resize(cells_.size() - words_);
+  }
+
+  // The score of the tuples of `value` with others from the set that are held so often.
+  i64 worth(Held held, i32 value, const u64* set) {
+    i64 sum = 0;
+    if (value < lattice_.num_values && lattice_.strength == 2) {
+      sum = score(held, {u32(value), 0}, set);
+    } else if (value < lattice_.num_values) {
+      lattice_.lines_with(value, set, lines_);
+      for (const auto& line : lines_) sum += score(held, line, set);
+    }
+    if (listed_.empty()) return sum;
+    for (i32 at : layout_.listed_with[value])
+      if (listed_[at].count == held && has_others(set, at, value)) sum += listed_[at].score;
+    work += row_ticks::kListedTuple * layout_.listed_with[value].size();
+    return sum;
+  }
+
+  void change(i32 at, i32 from, i32 to) {
+    remove(at, from);
+    add(at, to);
+  }
+
+  // The weight that no other row covers.
+  u64 alone(i32 at) {
+    u64 count = 0, weight = 0;
+    lattice_.lines_within(row(at), lines_);
+    for (const auto& line : lines_)
+      count +=
+          count_common(&held_[kOnce][lattice_.start(line.at)], row(at), line.from, lattice_.words);
+    for (i32 tuple = 0; tuple < len(listed_); ++tuple)
+      if (listed_[tuple].count == 1 && has_all(row(at), layout_.listed[tuple]))
+        weight += shape_.weights[tuple];
+    work += len(lines_) * (row_ticks::kLine + lattice_.words / 2) + len(listed_) +
+            layout_.num_columns();
+    return weight + count * layout_.unit;
+  }
+
+  // Some tuple must be missed. Returns its number if it is listed, or else -1.
+  i32 pick_missed(Random& random, Ints& tuple) {
+    if (i64(random.unit() * double(num_missed() - 1) + 0.5) >= num_missed_) {
+      const i32 at = random.among(listed_missed_.items());
+      tuple = layout_.listed[at].copy();
+      return at;
+    }
+    for (;; work += row_ticks::kLine + lattice_.words) {
+      const i32 line = random.among(hot_.items());
+      const u64* bits = &held_[kNever][lattice_.start(line)];
+      if (const i32 value = any_common(bits, bits, lattice_.words, random); value >= 0) {
+        lattice_.complete(line, value, tuple);
+        return -1;
+      }
+      hot_.erase(line);
+    }
+  }
+
+  // Makes a tuple count for more, until `relax`. Tuples of the lattice share their stress by a
+  // hash, which can only mislead a move.
+  void stress(const Ints& tuple, i32 number) {
+    stressed_ = true;
+    if (number >= 0) {
+      listed_[number].score =
+          std::min(listed_[number].score + (listed_[number].base + 3) / 4, 1 << 28);
+      return;
+    }
+    u32 key = 0;
+    for (i32 value : tuple) key += keys_[value];
+    if (++stress_[key & (stress_.size() - 1)] == 0xffff) fade();
+  }
+  void fade() {
+    for (auto& stress : stress_) stress /= 2;
+    for (Listed& tuple : listed_) tuple.score -= (tuple.score - tuple.base + 1) / 2;
+    work += i64(stress_.size()) / 8 + len(listed_);
+  }
+  void relax() {
+    if (!stressed_) return;
+    std::fill(stress_.begin(), stress_.end(), 0);
+    for (Listed& tuple : listed_) tuple.score = tuple.base;
+    stressed_ = false;
+  }
+
+  // Up to about `most` of the tuples that at most one row has.
+  Ragged rare_tuples(i32 most, Random& random) {
+    i64 count = 0;
+    for (u64 word : held_[kOnce]) count += ones(word);
+    count = count / std::max(1, lattice_.strength) + num_missed_;
+    for (const Listed& tuple : listed_) count += tuple.count <= 1;
+    const auto is_drawn = [&] { return random.unit() * double(count) <= most; };
+    Ragged out;
+    for (i32 line = 0; line < lattice_.num_lines; ++line)
+      for (const Bits& bits : held_)
+        for_bits(&bits[lattice_.start(line)], lattice_.members(line).end()[-1] + 1,
+                 lattice_.num_values, [&](i32 value) {
+                   if (!is_drawn()) return;
+                   lattice_.complete(line, value, tuple_);
+                   out.push(tuple_);
+                 });
+    for (i32 at = 0; at < len(listed_); ++at)
+      if (listed_[at].base && listed_[at].count <= 1 && is_drawn()) out.push(layout_.listed[at]);
+    work += 2 * i64(held_[kOnce].size()) + row_ticks::kValue * count;
+    return out;
+  }
+
+ private:
+  struct Listed {
+    i32 count = 0, base = 0, score = 0;
+  };
+  const RowShape& shape_;
+  const RowLayout& layout_;
+  const Lattice& lattice_;
+  const i32 words_, holder_words_;
+  Bits cells_, holders_, held_[2];
+  i64 num_missed_;
+  IndexSet hot_;  // each missed tuple is in one of these lines
+  std::vector<Listed> listed_;
+  IndexSet listed_missed_;
+  std::vector<u32> keys_;
+  std::vector<std::uint16_t> stress_;
+  bool stressed_ = false;
+  Lattice::Lines lines_;
+  Bits left_, met_;
+  Ints tuple_;
+
+  void toggle_holder(i32 value, i32 at) { flip(&holders_[size_t(value) * holder_words_], at); }
+  void gained(i64 count) {
+    num_missed_ -= count;
+    covered += u64(count) * layout_.unit;
+  }
+  bool has_others(const u64* set, i32 tuple, i32 value) const {
+    for (i32 other : layout_.listed[tuple])
+      if (other != value && !has(set, other)) return false;
+    return true;
+  }
+
+  i64 score(Held held, Lattice::Line line, const u64* set) {
+    const u64* bits = &held_[held][lattice_.start(line.at)];
+    const i32 count = count_common(bits, set, line.from, lattice_.words);
+    work += row_ticks::kLine + lattice_.words - line.from / 64;
+    if (!stressed_ || count == 0) return row_tuning::kUnit * count;
+    u32 key = 0;
+    for (i32 member : lattice_.members(line.at)) key += keys_[member];
+    i64 stress = 0;
+    u64 mask = from_bit(line.from);
+    for (i32 word = line.from / 64; word < lattice_.words; ++word, mask = ~u64{0})
+      for_ones(bits[word] & set[word] & mask, word,
+               [&](i32 value) { stress += stress_[(key + keys_[value]) & (stress_.size() - 1)]; });
+    work += lattice_.words + 3 * count;
+    return row_tuning::kUnit * count + row_tuning::kStress * stress;
+  }
+
+  // Flips the line's tuples with these values, in each of their lines. Returns how many.
+  i32 toggle(Held held, u32 line, u64 values, i32 word) {
+    if (!values) return 0;
+    Bits& bits = held_[held];
+    if (lattice_.strength == 2) {
+      bits[lattice_.start(line) + word] ^= values;
+      for_ones(values, word, [&](i32 value) { flip(&bits[lattice_.start(value)], line); });
+      work += row_ticks::kToggle / 4 * ones(values);
+    } else {
+      for_ones(values, word, [&](i32 value) {
+        lattice_.complete(line, value, tuple_);
+        lattice_.toggle(bits, tuple_);
+      });
+      work += row_ticks::kToggle * lattice_.strength * ones(values);
+    }
+    return ones(values);
+  }
+
+  void count_listed(i32 at, i32 by) {
+    Listed& tuple = listed_[at];
+    tuple.count += by;
+    if (!tuple.base || tuple.count != (by > 0)) return;
+    covered += by * shape_.weights[at];
+    if (by > 0)
+      listed_missed_.erase(at);
+    else
+      listed_missed_.insert(at);
+  }
+
+  void count_listed_with(i32 value, const u64* set, i32 by) {
+    if (listed_.empty()) return;
+    for (i32 at : layout_.listed_with[value])
+      if (has_others(set, at, value)) count_listed(at, by);
+    work += 2 * row_ticks::kListedTuple * layout_.listed_with[value].size();
+  }
+
+  void add(i32 at, i32 value) {
+    u64* own = &cells_[size_t(at) * words_];
+    lines_.clear();
+    if (value < lattice_.num_values) lattice_.lines_with(value, own, lines_);
+    for (const auto& line : lines_) {
+      const size_t start = lattice_.start(line.at);
+      u64 mask = from_bit(line.from);
+      for (i32 word = line.from / 64; word < lattice_.words; ++word, mask = ~u64{0}) {
+        const u64 first = held_[kNever][start + word] & own[word] & mask;
+        toggle(kOnce, line.at, first | (held_[kOnce][start + word] & own[word] & mask), word);
+        gained(toggle(kNever, line.at, first, word));
+      }
+    }
+    work += row_ticks::kChange + len(lines_) * (row_ticks::kLine + 2 * lattice_.words);
+    count_listed_with(value, own, 1);
+    put(own, value);
+    toggle_holder(value, at);
+  }
+
+  void remove(i32 at, i32 value) {
+    u64* own = &cells_[size_t(at) * words_];
+    take(own, value);
+    toggle_holder(value, at);
+    count_listed_with(value, own, -1);
+    lines_.clear();
+    if (value < lattice_.num_values) lattice_.lines_with(value, own, lines_);
+    for (const auto& line : lines_) {
+      const size_t start = lattice_.start(line.at);
+      u64 mask = from_bit(line.from), any = 0;
+      for (i32 word = line.from / 64; word < lattice_.words; ++word, mask = ~u64{0}) {
+        const u64 had = shape_.wanted[start + word] & own[word] & mask,
+                  lost = had & held_[kOnce][start + word];
+        any |= left_[word] = had ^ lost;
+        met_[word] = 0;
+        if (!lost) continue;
+        toggle(kOnce, line.at, lost, word);
+        gained(-toggle(kNever, line.at, lost, word));
+        hot_.insert(i32(line.at));
+      }
+      if (!any || !keep_those_held_once(line)) continue;
+      for (i32 word = line.from / 64; word < lattice_.words; ++word)
+        toggle(kOnce, line.at, left_[word], word);
+    }
+    work += row_ticks::kChange + len(lines_) * (2 * row_ticks::kLine + 2 * lattice_.words);
+  }
+
+  // Takes out of left_ the values that two rows of the line have. False if that is all of them.
+  bool keep_those_held_once(Lattice::Line line) {
+    i32 first = line.from / 64, last = lattice_.words;
+    u64* __restrict const left = left_.data();
+    u64* __restrict const met = met_.data();
+    for (i32 word = 0; word < holder_words_; ++word) {
+      u64 rows = ~u64{0};
+      for (i32 member : lattice_.members(line.at)) rows &= holders(member)[word];
+      for (; rows; rows &= rows - 1) {
+        const u64* __restrict const other = row(64 * word + __builtin_ctzll(rows));
+        u64 any = 0;
+        for (i32 at = first; at < last; ++at) {
+          any |= left[at] &= ~(other[at] & met[at]);
+          met[at] |= other[at];
+        }
+        work += 3 + row_ticks::kWord * (last - first);
+        if (!any) return false;
+        while (!left[first]) ++first;
+        while (!left[last - 1]) --last;
+      }
+    }
+    return true;
+  }
+};
+
+}  // namespace dtk

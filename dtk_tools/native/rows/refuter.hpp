@@ -1,0 +1,163 @@
+// Asks SAT whether k rows can cover every tuple. The members of an exclusive set are pinned to
+// rows. Other tuples come in only once a model misses them, column by column, the stubborn ones
+// first. Invariant: k rows that cover everything can be put in an order that satisfies the clauses.
+#pragma once
+
+#include <utility>
+
+#include "rows/row_shape.hpp"
+#include "sat/sat.hpp"
+
+namespace dtk {
+
+class Refuter {
+ public:
+  // The shape must be settled, and k at least the size of `pinned`.
+  Refuter(const RowShape& shape, i32 k, const Ragged& pinned, const Ragged& stubborn, u64 seed)
+      : shape_(shape),
+        layout_(*shape.layout),
+        k_(k),
+        pinned_(pinned),
+        stubborn_(stubborn),
+        sat_(k * layout_.num_sat_vars()),
+        random_(seed),
+        first_var_(layout_.num_columns()),
+        in_use_(layout_.row_words()) {}
+
+  Rows rows;  // after kSatisfiable
+
+  Verdict run(Budget& budget) {
+    for (; num_loaded_ < k_; ++num_loaded_) {
+      if (!budget.spend(std::exchange(sat_.work, 0))) return Verdict::kOpen;
+      load_row(num_loaded_);
+    }
+    while (true) {
+      const Verdict verdict = sat_.solve(budget);
+      if (verdict != Verdict::kSatisfiable) return verdict;
+      read_rows();
+      if (!require_missed() && !widen()) return verdict;
+    }
+  }
+
+ private:
+  const RowShape& shape_;
+  const RowLayout& layout_;
+  const i32 k_;
+  const Ragged pinned_, stubborn_;
+  Sat sat_;
+  Random random_;
+  Ints first_var_;  // of each column without rules, once it is in use
+  Bits in_use_;     // the values of the columns whose tuples count
+  i32 num_loaded_ = 0, num_required_ = 0, next_stubborn_ = 0, num_in_use_ = 0;
+
+  i32 slot(i32 row, i32 value) const {
+    const i32 column = layout_.column_of[value], level = layout_.level(column),
+              at = value - layout_.first[column];
+    if (layout_.ruled[column])
+      return layout_.slot_of_value[value] + 2 * row * layout_.num_sat_vars();
+    return level == 2 ? 2 * (first_var_[column] + row) + at
+                      : 2 * (first_var_[column] + row * level + at);
+  }
+
+  void load_row(i32 row) {
+    Ints clause;
+    for (i32 value : row < pinned_.size() ? pinned_[row] : Span{nullptr, nullptr}) {
+      use(layout_.column_of[value]);
+      sat_.add(Ints{slot(row, value)});
+    }
+    for (i32 at = 0; at < layout_.clauses.size(); ++at) {
+      clause.clear();
+      for (i32 literal : layout_.clauses[at])
+        clause.push_back(slot_of(literal) + 2 * row * layout_.num_sat_vars());
+      sat_.add(clause);
+    }
+  }
+
+  bool use(i32 column) {
+    const i32 first = layout_.first[column], level = layout_.level(column);
+    if (has(in_use_.data(), first)) return false;
+    ++num_in_use_;
+    for (i32 value = first; value < first + level; ++value) put(in_use_.data(), value);
+    if (layout_.ruled[column]) return true;
+    first_var_[column] = sat_.num_vars() + 1;
+    for (i32 count = level == 2 ? k_ : k_ * level; count--;) sat_.new_var();
+    for (i32 row = 0; level != 2 && row < k_; ++row) {
+      Ints clause;
+      for (i32 value = first; value < first + level; ++value) {
+        for (i32 other : clause) sat_.add(Ints{other ^ 1, slot(row, value) ^ 1});
+        clause.push_back(slot(row, value));
+      }
+      sat_.add(clause);
+    }
+    return true;
+  }
+
+  // Brings in the columns of the next stubborn tuples, and in the end all. False if all were in.
+  bool widen() {
+    const i32 before = num_in_use_, wanted = before + 1 + before / 16;
+    for (; next_stubborn_ < stubborn_.size() && num_in_use_ < wanted; ++next_stubborn_)
+      for (i32 value : stubborn_[next_stubborn_]) use(layout_.column_of[value]);
+    for (i32 column = 0; column < layout_.num_columns() && num_in_use_ < wanted; ++column)
+      use(column);
+    return num_in_use_ > before;
+  }
+
+  void read_rows() {
+    rows.assign(k_, Bits(layout_.row_words()));
+    for (i32 row = 0; row < k_; ++row)
+      for_bits(in_use_.data(), 0, layout_.num_values(), [&](i32 value) {
+        if (sat_.value(slot(row, value)) > 0) put(rows[row].data(), value);
+        sat_.work += row_ticks::kValue;
+      });
+  }
+
+  // False if the rows miss no tuple of the columns in use.
+  bool require_missed() {
+    const Lattice& lattice = layout_.lattice;
+    Lattice::Lines lines;
+    lattice.lines_within(in_use_.data(), lines);
+    random_.shuffle(lines);
+    Lists missed;
+    Bits left(lattice.words);
+    const i32 enough = row_tuning::kAddedTuples + num_required_ / 8;
+    for (i32 at = 0; at < len(lines) && len(missed) < enough; ++at) {
+      for (i32 word = 0; word < lattice.words; ++word)
+        left[word] = shape_.wanted[lattice.start(lines[at].at) + word] & in_use_[word];
+      for (const Bits& row : rows)
+        if (has_all(row.data(), lattice.members(lines[at].at)))
+          for (i32 word = 0; word < lattice.words; ++word) left[word] &= ~row[word];
+      for_bits(left.data(), lines[at].from, lattice.num_values,
+               [&](i32 value) { lattice.complete(lines[at].at, value, missed.emplace_back()); });
+      sat_.work += k_ * (row_ticks::kLine + lattice.words / 2);
+    }
+    for (i32 at = 0; at < layout_.listed.size() && len(missed) < enough; ++at) {
+      const Span tuple = layout_.listed[at];
+      const auto has_it = [&](const Bits& row) { return has_all(row.data(), tuple); };
+      if (shape_.weights[at] && has_it(in_use_) && std::none_of(rows.begin(), rows.end(), has_it))
+        missed.push_back(tuple.copy());
+      sat_.work += k_;
+    }
+    for (const Ints& tuple : missed) require(tuple);
+    return !missed.empty();
+  }
+
+  // Rows that are not pinned are alike, so the n-th tuple needs only the first n of them.
+  void require(const Ints& tuple) {
+    sat_.retract(0);
+    Ints somewhere;
+    for (i32 row = 0; row < std::min(k_, pinned_.size() + 1 + num_required_); ++row) {
+      Ints open;
+      for (i32 value : tuple) open.push_back(slot(row, value));
+      if (std::any_of(open.begin(), open.end(), [&](i32 slot) { return sat_.value(slot) < 0; }))
+        continue;
+      drop_if(open, [&](i32 slot) { return sat_.value(slot) > 0; });
+      somewhere.push_back(len(open) == 1 ? open[0] : 2 * sat_.new_var());
+      for (i32 at = 0; len(open) > 1 && at < len(open); ++at)
+        sat_.add(Ints{somewhere.back() ^ 1, open[at]});
+    }
+    sat_.add(somewhere);
+    ++num_required_;
+  }
+};
+
+}  // namespace dtk

@@ -1,0 +1,145 @@
+// Puts values into a copy of a legal row, and changes further columns, each once, until it is legal
+// again. Only the rules of the changed values are looked at, so no row needs counters of its own.
+#pragma once
+
+#include "rows/coverage.hpp"
+
+namespace dtk {
+
+class Repair {
+ public:
+  struct Change {
+    i32 from, to;  // values of one column
+  };
+
+  Repair(const RowLayout& layout, Coverage& coverage, Random& random)
+      : layout_(layout), coverage_(coverage), random_(random), frozen_(layout.num_columns()) {}
+
+  Bits row;
+  std::vector<Change> changes;
+
+  template <class Values>
+  bool impose(const u64* old, const Values& values, i32 max_changes) {
+    row.assign(old, old + layout_.row_words());
+    changes.clear();
+    broken_.clear();
+    ++epoch_;
+    coverage_.work += row_ticks::kChange + len(row) / 2;
+    for (i32 value : values) change(value);
+    for (i32 next = 0; len(changes) <= max_changes;) {
+      if (next < len(changes)) {
+        const Change made = changes[next++];
+        if (!follow(2 * made.from) || !follow(2 * made.to + 1)) return false;
+      } else if (broken_.empty()) {
+        return true;
+      } else {
+        const i32 rule = broken_.back();
+        broken_.pop_back();
+        if (!mend(rule, true)) return false;
+      }
+    }
+    return false;
+  }
+
+  // The changes from `old` to `row`, which was found in some other way.
+  void compare(const u64* old) {
+    changes.clear();
+    for (i32 word = 0; word < len(row); ++word)
+      for_ones(row[word] & ~old[word], word, [&](i32 to) {
+        changes.push_back({layout_.value_in(old, layout_.column_of[to]), to});
+      });
+  }
+
+ private:
+  const RowLayout& layout_;
+  Coverage& coverage_;
+  Random& random_;
+  std::vector<u64> frozen_;
+  u64 epoch_ = 0;
+  Ints broken_, remedies_;
+
+  void change(i32 value) {
+    const i32 column = layout_.column_of[value];
+    frozen_[column] = epoch_;
+    if (has(row.data(), value)) return;
+    changes.push_back({layout_.value_in(row.data(), column), value});
+    flip(row.data(), changes.back().from);
+    flip(row.data(), value);
+    coverage_.work += row_ticks::kChange;
+  }
+
+  bool is_met(i32 rule) const {
+    for (i32 literal : layout_.rules[rule])
+      if (layout_.is_true(row.data(), literal)) return true;
+    return false;
+  }
+
+  // Of a literal that has become false.
+  bool follow(i32 literal) {
+    coverage_.work += 2 * row_ticks::kRule * layout_.rules_with[literal].size();
+    for (i32 rule : layout_.rules_with[literal])
+      if (!mend(rule, false)) return false;
+    return true;
+  }
+
+  // A rule that leaves a choice waits until `now`, since forced changes may mend it.
+  bool mend(i32 rule, bool now) {
+    if (is_met(rule)) return true;
+    remedies_.clear();
+    bool choice = false;
+    for (i32 literal : layout_.rules[rule]) {
+      const i32 column = layout_.column_of[literal / 2], level = layout_.level(column),
+                first = layout_.first[column];
+      if (frozen_[column] == epoch_ || level == 1) continue;
+      choice |= literal % 2;
+      for (i32 tries = literal % 2 ? std::min(level - 1, 3) : 0; tries--;)
+        remedies_.push_back(first + (literal / 2 - first + 1 + random_.below(level - 1)) % level);
+      if (literal % 2 == 0) remedies_.push_back(literal / 2);
+    }
+    coverage_.work += row_ticks::kRule * layout_.rules[rule].size();
+    if (remedies_.empty()) return false;
+    if (len(remedies_) == 1 && !choice)
+      change(remedies_[0]);
+    else if (now)
+      change(best_remedy());
+    else
+      broken_.push_back(rule);
+    return true;
+  }
+
+  // One that loses few tuples and breaks few other rules.
+  i32 best_remedy() {
+    i32 best = -1;
+    i64 least = 0;
+    const bool all = len(remedies_) <= row_tuning::kRemedies;
+    for (i32 at = 0; at < std::min(len(remedies_), row_tuning::kRemedies); ++at) {
+      const i32 to = all ? remedies_[at] : random_.among(remedies_),
+                from = layout_.value_in(row.data(), layout_.column_of[to]);
+      flip(row.data(), from);
+      i64 harm = random_.below(row_tuning::kUnit);
+      if (layout_.lattice.strength < 3) harm += coverage_.worth(Coverage::kOnce, from, row.data());
+      flip(row.data(), to);
+      for (i32 lost : {2 * from, 2 * to + 1}) {
+        coverage_.work += 2 * row_ticks::kRule * layout_.rules_with[lost].size();
+        for (i32 rule : layout_.rules_with[lost])
+          harm += is_met(rule) ? 0 : is_stuck(rule, to) ? i64{1} << 30 : row_tuning::kHarm;
+      }
+      flip(row.data(), from);
+      flip(row.data(), to);
+      if (best >= 0 && harm >= least) continue;
+      best = to;
+      least = harm;
+    }
+    return best;
+  }
+
+  bool is_stuck(i32 rule, i32 changed) const {
+    for (i32 literal : layout_.rules[rule]) {
+      const i32 column = layout_.column_of[literal / 2];
+      if (frozen_[column] != epoch_ && column != layout_.column_of[changed]) return false;
+    }
+    return true;
+  }
+};
+
+}  // namespace dtk

@@ -1,0 +1,192 @@
+"""The fewest solutions that cover a share of what can be covered: a descent on k."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from itertools import accumulate
+from math import ceil
+
+from dtk_tools import limits
+from dtk_tools.answer import Answer
+from dtk_tools.formula import Instance
+from dtk_tools.solvers.engine import tunables
+from dtk_tools.solvers.engine.board import Board
+from dtk_tools.solvers.engine.plan import Plan
+from dtk_tools.solvers.engine.shape import Point, Shape
+from dtk_tools.solvers.engine.work import Progress, Task, Turn
+
+
+class Fewest(Board):
+    """The best answer is the smallest that reaches the target, or else the one that covers most.
+
+    `ceiling` holds for any number of solutions, and `k` is the most that are allowed.
+    """
+
+    def __init__(
+        self, shape: Shape, share: Fraction, k: int | None = None, before: int = 0
+    ) -> None:
+        """`before` is covered already, by existing tests, and counts towards the share."""
+        super().__init__(shape, k or limits.MAX_K)
+        self.share, self._before = share, before
+        self.k_bound = 0
+        self.attempt: Attempt | None = None
+        self._reachable: int | None = None
+        self._early: list[tuple[list[Point], int]] = []  # offered before the target was known
+
+    def _share_of(self, coverable: int) -> int:
+        fixed = self.shape.obligatory
+        return fixed + max(0, ceil(self.share * (coverable - fixed + self._before)) - self._before)
+
+    @property
+    def target(self) -> int:
+        return self._share_of(self.ceiling if self._reachable is None else self._reachable)
+
+    @property
+    def reached(self) -> bool:
+        return self.covered >= self.target
+
+    @property
+    def settled(self) -> bool:
+        sure = self._reachable is not None and self.covered >= self._share_of(self.ceiling)
+        return self.unsatisfiable or (sure and len(self.points) <= max(1, self.k_bound))
+
+    @property
+    def ready(self) -> bool:
+        return self._reachable is not None
+
+    def progress(self, seconds: float, answer: Callable[[], Answer] | None) -> Progress:
+        size = (len(self.points), self.k_bound) if self.reached else None
+        return super().progress(seconds, answer)._replace(size=size)
+
+    def offer(
+        self, points: Sequence[Point], covered: int | None = None, *, ties: bool = False
+    ) -> bool:
+        if not points:
+            return False
+        if covered is None or len(points) > self.k:
+            ranked, gains = self.shape.ranked(points)
+            enough = min(self.k, bisect_left(list(accumulate(gains)), self.target) + 1)
+            points, covered = ranked[:enough], sum(gains[:enough])
+        with self._lock:
+            if self._reachable is not None:
+                self._reachable = max(self._reachable, covered)
+            target, (old, rivals) = self.target, self.best
+            new, known = (
+                (min(c, target), -len(p), c) for c, p in ((covered, points), (old, rivals))
+            )
+            if better := new > known or (ties and new == known):
+                self.best = (covered, list(points))
+        self._stop_if_settled()
+        return better
+
+    def start_from(self, points: list[Point]) -> None:
+        self._early.append((points, self.shape.covered(points)))
+        self.offer(points)
+
+    def reach(self, coverable: int) -> None:
+        """Takes a proof that so much can be covered, which fixes the target."""
+        self._reachable = max(coverable, self.covered)
+        self.need(int(self.target > 0))
+        for points, covered in self._early:
+            self.offer(points, covered if self.share == 1 else None)
+        if self.share < 1:
+            self.offer(self.points)
+
+    def need(self, count: int) -> bool:
+        """Takes a proof that fewer solutions miss the target."""
+        with self._lock:
+            higher = count > self.k_bound
+            self.k_bound = max(self.k_bound, count)
+        self._stop_if_settled()
+        return higher
+
+    def need_for(self, weights: Sequence[int]) -> bool:
+        """Takes the weights of elements of which no solution has two."""
+        spared = bisect_left(list(accumulate(sorted(weights))), self.ceiling - self.target + 1)
+        return self.need(len(weights) - spared)
+
+    @property
+    def can_share(self) -> bool:
+        return self.ready
+
+    def frontier(self) -> Board:
+        if self.attempt and not self.attempt.stop.is_set():
+            return self.attempt
+        return Attempt(self, max(1, len(self.points) - 1))
+
+    def answer(
+        self,
+        instance: Instance,
+        k: int,
+        is_over: Callable[[], bool] = bool,
+        grower: Shape | None = None,
+    ) -> Answer:
+        """Its k is the number of solutions in it."""
+        target = self._share_of(self.ceiling)
+        if self.points and target == 0 and (self._before or self.share == 0):
+            answer = self.shape.answer(instance, 0, [], 0, is_over)
+        else:
+            answer = super().answer(instance, max(1, len(self.points)), is_over, grower)
+            answer = answer._replace(k=len(answer.solutions) or answer.k)
+        percent = 100 * self.share
+        fewest = {
+            "cover": int(percent) if percent.denominator == 1 else float(percent),
+            "reached": bool(self.points) and answer.covered + self.shape.obligatory >= target,
+            "k_bound": max(self.k_bound, min(1, len(answer.solutions))),
+        }
+        return answer._replace(notes=answer.notes | {"fewest": fewest})
+
+
+class Attempt(Board):
+    """A search with a fixed k, which ends once it reaches the target or is proven unable to."""
+
+    def __init__(self, fewest: Fewest, k: int) -> None:
+        super().__init__(fewest.shape, k, fewest)
+        self._fewest, self._target = fewest, fewest.target
+        self._is_last_hope = not fewest.reached  # then it goes on to its own optimum
+        self.ceiling = fewest.ceiling
+        self.offer(fewest.shape.ranked(fewest.points)[0][:k])
+
+    @property
+    def settled(self) -> bool:
+        if self.covered >= self._target or self._is_last_hope:
+            return self.covered >= min(self._target, self.ceiling)
+        return self.ceiling < self._target
+
+    def offer(
+        self, points: Sequence[Point], covered: int | None = None, *, ties: bool = False
+    ) -> bool:
+        better = super().offer(points, covered, ties=ties)
+        if better and (self._is_last_hope or self.covered >= self._target):
+            self._fewest.offer(self.points)
+        return better
+
+    def limit(self, ceiling: int) -> bool:
+        if ceiling < self._target:
+            self._fewest.need(self.k + 1)
+        return super().limit(ceiling)
+
+
+def descend(plan: Plan, board: Fewest) -> Task:
+    """Lets the shape's own search for a fixed k try for ever fewer. Far above the bound, and for
+    as long as that goes easily, it drops many at once."""
+    stride = 1
+    while len(board.points) > max(1, board.k_bound) or not board.reached:
+        size, reached = len(board.points), board.reached
+        stride = max(1, min(stride, (size - board.k_bound) // 2))
+        attempt = board.attempt = Attempt(board, size - stride if reached else board.k)
+        started = plan.steps
+        board.shape.start(plan.for_board(attempt))
+        while not attempt.stop.is_set():
+            too_bold = stride > 1 and plan.steps > started + tunables.BOLD_ATTEMPT_STEPS
+            if too_bold or (board.reached and len(board.points) <= attempt.k):
+                break
+            yield Turn(1, idle=True)
+        attempt.stop.set()
+        if not board.reached:
+            break
+        stride = 2 * stride if len(board.points) <= attempt.k else 1
+        yield Turn(1 + sum(map(len, board.points)) // 10)
+    board.stop.set()

@@ -1,0 +1,122 @@
+"""Covering arrays from algebra, which search alone does not find. They are only starts: whatever
+they miss or break, the packer adds and mends. Rows are built only for the smallest recipe."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from itertools import combinations, count, islice, product
+from math import comb
+from random import Random
+from typing import NamedTuple
+
+from dtk_tools.solvers.rows import tunables
+from dtk_tools.solvers.rows.fields import field, prime_and_power
+from dtk_tools.solvers.rows.shape import Row, Rows
+
+Array = list[list[int]]
+_LARGEST_FIELD = 128
+_MOST_CELLS = 5_000_000
+
+
+class Recipe(NamedTuple):
+    rows: int
+    build: Callable[[], Array]  # with at least the columns and values asked for
+
+
+def algebraic_rows(shape: Rows, fewer_than: int, random: Random) -> list[Row]:
+    """None unless the model has few rules and a recipe has few enough rows."""
+    levels = shape.levels[: shape.native.num_shown]
+    strength, varying = shape.native.strength, [at for at, level in enumerate(levels) if level > 1]
+    if not 2 <= strength <= len(varying) or shape.num_rules > tunables.FEW_RULES * len(levels):
+        return []
+    recipe = best_recipe(strength, len(varying), max(levels))
+    if recipe is None or recipe.rows > fewer_than or recipe.rows * len(levels) > _MOST_CELLS:
+        return []
+    rows = []
+    for cells in recipe.build():
+        places = [0] * len(levels)
+        for column, cell in zip(varying, cells, strict=False):
+            places[column] = cell
+        rows.append(shape.native.row_of_values(places, random.getrandbits(63)))
+    return rows
+
+
+@cache
+def best_recipe(strength: int, columns: int, values: int) -> Recipe | None:
+    """
+    >>> [best_recipe(*size).rows for size in ((2, 8, 7), (2, 20, 4), (2, 100, 2), (3, 20, 2))]
+    [49, 28, 10, 18]
+    """
+    return min(_recipes(strength, columns, values), key=lambda recipe: recipe.rows, default=None)
+
+
+def _recipes(strength: int, columns: int, values: int) -> Iterator[Recipe]:
+    if columns <= strength + 1:
+        yield Recipe(values**strength, partial(_zero_sum, strength, values))
+    if (strength, values) == (2, 2):
+        rows = next(rows for rows in count(4) if comb(rows - 1, (rows + 1) // 2) >= columns)
+        yield Recipe(rows, partial(_binary, rows, columns))
+    if (strength, values) == (3, 2) and columns <= 11:
+        yield Recipe(12, _paley)
+    for q in islice((q for q in range(values, _LARGEST_FIELD) if prime_and_power(q)), 2):
+        if strength <= q + 1 and columns <= q + 1 + (strength == 3 and q % 2 == 0):
+            yield Recipe(q**strength, partial(_orthogonal, strength, q))
+        elif strength == 2:
+            factors = next(n for n in count(2) if q**n + n * q ** (n - 1) >= columns)
+            yield Recipe(factors * (q * q - q) + q, partial(_product, q, factors, columns))
+    half = (columns + 1) // 2
+    if strength == 3 and half >= 3:
+        triples, pairs = best_recipe(3, half, values), best_recipe(2, half, values)
+        if triples and pairs:
+            rows = triples.rows + (values - 1) * pairs.rows
+            yield Recipe(rows, partial(_doubled, triples, pairs, half, values))
+
+
+def _zero_sum(strength: int, values: int) -> Array:
+    return [[*row, -sum(row) % values] for row in product(range(values), repeat=strength)]
+
+
+def _binary(rows: int, columns: int) -> Array:
+    """Katona, Kleitman and Spencer: columns are the halves of all rows but the first."""
+    halves = list(islice(combinations(range(1, rows), (rows + 1) // 2), columns))
+    return [[int(row in half) for half in halves] for row in range(rows)]
+
+
+def _paley() -> Array:
+    squares = {x * x % 11 for x in range(11)}
+    return [[0] * 11, *([int((at + row) % 11 in squares) for at in range(11)] for row in range(11))]
+
+
+def _orthogonal(strength: int, q: int) -> Array:
+    """Bush: each polynomial at every point, and its leading coefficients. The first q are constant."""
+    plus, times = field(q)
+    rows = []
+    for coefficients in product(range(q), repeat=strength):
+        cells = [0] * q
+        for coefficient in coefficients:
+            cells = [plus[times[cell][x]][coefficient] for x, cell in enumerate(cells)]
+        rows.append([*cells, *coefficients[:2]])
+    return rows
+
+
+def _product(q: int, factors: int, columns: int) -> Array:
+    """A column is a word of columns of the orthogonal array, with its last one at most once.
+
+    Two words differ in some place, whose block of rows has their pairs but for those in its
+    constant rows. Those come from one set of constant rows, with 0 in words with the last column,
+    and from the other blocks."""
+    base = _orthogonal(2, q)[q:]
+    every = product(range(q + 1), repeat=factors)
+    words = list(islice((word for word in every if word.count(q) <= 1), columns))
+    rows = [[row[word[place]] for word in words] for place in range(factors) for row in base]
+    return rows + [[0 if q in word else value for word in words] for value in range(q)]
+
+
+def _doubled(triples: Recipe, pairs: Recipe, half: int, values: int) -> Array:
+    """Roux: the triples twice, and the pairs beside each of their shifts."""
+    rows = [2 * row[:half] for row in triples.build()]
+    for row in pairs.build():
+        own = [cell % values for cell in row[:half]]
+        rows += ([*own, *((cell + shift) % values for cell in own)] for shift in range(1, values))
+    return rows

@@ -1,0 +1,101 @@
+"""The fewest rows that cover every tuple."""
+
+from __future__ import annotations
+
+from random import Random
+
+from dtk_tools.solvers.engine.descent import Fewest, descend
+from dtk_tools.solvers.engine.plan import Plan
+from dtk_tools.solvers.engine.work import TURN_STEPS, Task, Turn, Work
+from dtk_tools.solvers.rows import tunables
+from dtk_tools.solvers.rows.arrays import algebraic_rows
+from dtk_tools.solvers.rows.bounds import Needs
+from dtk_tools.solvers.rows.packing import Packing, pack
+from dtk_tools.solvers.rows.search import Mover
+from dtk_tools.solvers.rows.shape import Rows, as_rows
+
+
+def cover_all(plan: Plan, board: Fewest, shape: Rows, packing: Packing) -> Task:
+    complete = as_rows(board.points)
+    if not board.ready:
+        yield from packing.first
+        yield from packing.settle()
+        if board.unsatisfiable:
+            return
+        complete = packing.packer.rows()
+        board.reach(shape.coverable)
+    del packing
+    needs = Needs(board, shape, plan.random())
+    plan.spawn(needs.find_exclusive_sets(complete))
+    if given := algebraic_rows(shape, len(complete), plan.random()):
+        board.offer((yield from pack(board, shape, plan.random(), given)).rows())
+    if board.share < 1 or not board.reached:
+        yield from descend(plan, board)
+        return
+    for _ in range(plan.threads):
+        plan.spawn(_Descent(board, shape, plan.random()).run())
+    plan.spawn(needs.refute(), after=2 * TURN_STEPS)
+    yield from _repack(board, shape, needs, plan.random())
+
+
+def _repack(board: Fewest, shape: Rows, needs: Needs, random: Random) -> Task:
+    """Where exclusive tuples call for most of the rows, each is a good start for one."""
+    seeded = 0
+    while shape.num_rules:
+        seeds, size = needs.exclusive, len(board.points)
+        if size < tunables.REPACKED_ROWS or len(seeds) < max(
+            size // 2, seeded + (size - seeded) // 8 + 1
+        ):
+            yield Turn(1, idle=True)
+            continue
+        seeded = len(seeds)
+        packer = yield from pack(board, shape, random, seeds=seeds)
+        board.offer(packer.rows(), packer.covered[-1])
+
+
+class _Descent(Mover):
+    """Drops the row that alone covers least, and chases what that uncovers from the rest."""
+
+    def is_overtaken(self) -> bool:
+        return len(self._board.points) <= len(self.search)
+
+    def report(self) -> None:
+        if not self.search.num_missed and len(self.search) < len(self._board.points):
+            self._board.offer(self.search.best(), self.search.best_covered)
+
+    def run(self) -> Task:
+        board = self._board
+        assert isinstance(board, Fewest)
+        yield from self.load(as_rows(board.points))
+        while True:
+            size, search = len(board.points), self.search
+            behind = len(search) - size
+            if (
+                search.num_missed
+                and behind >= 0
+                and self.loading_steps < tunables.CHEAP_LOADING * (1 + behind)
+            ) or behind > size // 50:
+                yield from self.load(as_rows(board.points))
+            stride = (
+                1 + (size - board.k_bound) // tunables.STRIDES
+                if size > tunables.STRIDING_ROWS
+                else 1
+            )
+            while len(self.search) > max(1, size - stride):
+                self.search.drop_weakest(budget := board.budget(TURN_STEPS // 2))
+                yield Turn(budget.used)
+            self.report()
+            yield from self._chase()
+
+    def _chase(self) -> Work[None]:
+        """In rounds of growing length, until nothing is missed or another search is there first."""
+        search, random = self.search, self._random
+        steps: float = tunables.FIRST_CHASE + self.loading_steps
+        cells = len(search) * len(self._shape.levels)
+        while search.num_missed and not self.is_overtaken():
+            yield from self.focus(steps)
+            if search.num_missed and steps > tunables.ANNEALING_STEPS_PER_CELL * cells:
+                yield from self.anneal(steps, tunables.HOT * 0.1 ** random.random())
+            search.fade()
+            steps *= tunables.GROWTH
+            yield Turn(10)

@@ -1,0 +1,93 @@
+"""Greedy rows: the first answer, the exact total, and later starts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from random import Random
+
+from dtk_tools.native._core import (
+    Budget,
+    Narrowing,
+    Packer,
+    Ragged,
+)
+from dtk_tools.solvers.engine.board import Board
+from dtk_tools.solvers.engine.work import TURN_STEPS, Turn, Work
+from dtk_tools.solvers.rows import tunables
+from dtk_tools.solvers.rows.shape import Row, Rows
+
+_ALL = 2**31 - 1
+
+
+def until(board: Board, call: Callable[[Budget], int]) -> Work[int]:
+    """Calls a kernel, a turn at a time, until its result is not 0."""
+    while True:
+        budget = board.budget(TURN_STEPS)
+        result = call(budget)
+        yield Turn(budget.used)
+        if result:
+            return result
+
+
+def pack(
+    board: Board,
+    shape: Rows,
+    random: Random,
+    given: Sequence[Row] = (),
+    seeds: Ragged | None = None,
+) -> Work[Packer]:
+    """Rows that cover everything: the `given` ones, made legal, and then greedy ones."""
+    packer = Packer(shape.native, given, seeds or Ragged(), random.getrandbits(63))
+    yield from until(board, lambda budget: packer.run(_ALL, budget))
+    return packer
+
+
+class Packing:
+    """The first greedy rows of a board. Going on until nothing is missed settles the total."""
+
+    def __init__(self, board: Board, shape: Rows) -> None:
+        self.board, self._shape = board, shape
+        self._offered = 0
+        self.packer: Packer
+        board.counting = (
+            shape.tuples is not None and bool(shape.tuples.strength) and not shape.settled
+        )
+        self.first = self._first()
+
+    def _first(self) -> Work[None]:
+        board, shape = self.board, self._shape
+        if not shape.narrowed:
+            narrowing = Narrowing(shape.native)
+            yield from until(board, narrowing.run)
+            shape.native, shape.narrowed = narrowing.shape(), True
+        self.packer = Packer(shape.native, [], Ragged(), 0)
+        yield from self._pack(board.k)
+        board.full = True
+
+    def settle(self) -> Work[None]:
+        """After `first`."""
+        yield from self._pack(_ALL)
+
+    def _pack(self, most: int) -> Work[None]:
+        board, shape, packer, done = self.board, self._shape, self.packer, False
+        while not done:
+            # Without the board's stop, since the first answer is made even if that is set.
+            budget = Budget(TURN_STEPS, None, shape.footprint)
+            done = packer.run(most, budget)
+            if packer.complete and not shape.settled:
+                shape.native, shape.settled = packer.shape(), True
+            count = min(len(packer), board.k)
+            if count > self._offered * (1 if done else tunables.OFFER_GROWTH):
+                self._offered = count
+                board.offer(packer.rows()[:count], packer.covered[count - 1])
+            if packer.complete:
+                self._conclude()
+            yield Turn(budget.used)
+
+    def _conclude(self) -> None:
+        board = self.board
+        board.counting = False
+        if len(self.packer):
+            board.limit(self._shape.coverable)
+        else:
+            board.refute()
