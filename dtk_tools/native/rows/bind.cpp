@@ -1,6 +1,7 @@
 // Binds the kernels for rows. Python holds a row as the bytes of its bitset.
 #include "base/bindings.hpp"
 #include "rows/building.hpp"
+#include "rows/essentials.hpp"
 #include "rows/exclusive.hpp"
 #include "rows/growing.hpp"
 #include "rows/narrowing.hpp"
@@ -139,6 +140,10 @@ void bind_packing(nb::module_& module) {
       .def(nb::init<const RowShape&>(), NoGil())
       .def("shape", [](const Narrowing& narrowing) { return narrowing.shape; })
       .def("run", &Narrowing::run, NoGil());
+  nb::class_<Essentials>(module, "Essentials")
+      .def(nb::init<const RowShape&>(), nb::keep_alive<1, 2>(), NoGil())
+      .def("shape", [](const Essentials& essentials) { return essentials.shape; })
+      .def("run", &Essentials::run, NoGil());
   nb::class_<Packer>(module, "Packer")
       .def("__init__",
            [](Packer* self, const RowShape& shape, const Bytes& given, const Ragged& seeds,
@@ -198,6 +203,11 @@ void bind_bounds(nb::module_& module) {
         return std::tuple{bound.loss, std::move(bound.largest), std::move(bound.rest)};
       },
       NoGil());
+  module.def("rarest_first", [](const RowShape& shape, const Ragged& tuples, const Bytes& packed) {
+    const Rows rows = rows_from(shape, packed);
+    nb::gil_scoped_release released;
+    return rarest_first(*shape.layout, tuples, rows);
+  });
   module.def("without_tuples", [](RowShape shape, const Ragged& tuples) {
     const Lattice& lattice = shape.layout->lattice;
     for (i32 at = 0; at < tuples.size(); ++at) {

@@ -27,7 +27,12 @@ class Coverage {
         left_(lattice_.words),
         met_(lattice_.words) {
     cells_.reserve(size_t(most_rows) * words_);
-    for (i32 line = 0; line < lattice_.num_lines; ++line) hot_.insert(line);
+    for (i32 line = 0; line < lattice_.num_lines; ++line) {
+      const u64* wanted = &shape.wanted[lattice_.start(line)];
+      needed_.push_back(
+          std::any_of(wanted, wanted + lattice_.words, [](u64 word) { return word; }));
+      if (needed_.back()) hot_.insert(line);
+    }
     const double usual = lattice_.strength ? double(layout_.unit) : shape.weights.mean();
     for (i32 at = 0; at < len(listed_); ++at) {
       if (shape.weights[at] == 0) continue;
@@ -92,7 +97,8 @@ class Coverage {
   i64 worth(Held held, i32 value, const u64* set) {
     i64 sum = 0;
     if (value < lattice_.num_values && lattice_.strength == 2) {
-      sum = score(held, {u32(value), 0}, set);
+      if (held == kNever ? hot_.has(value) : needed_[value])
+        sum = score(held, {u32(value), 0}, set);
     } else if (value < lattice_.num_values) {
       lattice_.lines_with(value, set, lines_);
       for (const auto& line : lines_) sum += score(held, line, set);
@@ -144,16 +150,16 @@ class Coverage {
 
   // Makes a tuple count for more, until `relax`. Tuples of the lattice share their stress by a
   // hash, which can only mislead a move.
-  void stress(const Ints& tuple, i32 number) {
+  void stress(const Ints& tuple, i32 number, i32 times) {
     stressed_ = true;
     if (number >= 0) {
-      listed_[number].score =
-          std::min(listed_[number].score + (listed_[number].base + 3) / 4, 1 << 28);
+      listed_[number].score = i32(std::min<i64>(
+          listed_[number].score + i64(listed_[number].base + 3) / 4 * times, 1 << 28));
       return;
     }
     u32 key = 0;
     for (i32 value : tuple) key += keys_[value];
-    if (++stress_[key & (stress_.size() - 1)] == 0xffff) fade();
+    if ((stress_[key & (stress_.size() - 1)] += times) >= 0xf000) fade();
   }
   void fade() {
     for (auto& stress : stress_) stress /= 2;
@@ -199,7 +205,8 @@ class Coverage {
   const i32 words_, holder_words_;
   Bits cells_, holders_, held_[2];
   i64 num_missed_;
-  IndexSet hot_;  // each missed tuple is in one of these lines
+  IndexSet hot_;            // each missed tuple is in one of these lines, and a pair in two
+  std::vector<u8> needed_;  // whether a line has a wanted tuple
   std::vector<Listed> listed_;
   IndexSet listed_missed_;
   std::vector<u32> keys_;
@@ -209,6 +216,9 @@ class Coverage {
   Bits left_, met_;
   Ints tuple_;
 
+  bool matters(i32 value) const {
+    return value < lattice_.num_values && (lattice_.strength != 2 || needed_[value]);
+  }
   void toggle_holder(i32 value, i32 at) { flip(&holders_[size_t(value) * holder_words_], at); }
   void gained(i64 count) {
     num_missed_ -= count;
@@ -275,7 +285,7 @@ class Coverage {
   void add(i32 at, i32 value) {
     u64* own = &cells_[size_t(at) * words_];
     lines_.clear();
-    if (value < lattice_.num_values) lattice_.lines_with(value, own, lines_);
+    if (matters(value)) lattice_.lines_with(value, own, lines_);
     for (const auto& line : lines_) {
       const size_t start = lattice_.start(line.at);
       u64 mask = from_bit(line.from);
@@ -297,7 +307,7 @@ class Coverage {
     toggle_holder(value, at);
     count_listed_with(value, own, -1);
     lines_.clear();
-    if (value < lattice_.num_values) lattice_.lines_with(value, own, lines_);
+    if (matters(value)) lattice_.lines_with(value, own, lines_);
     for (const auto& line : lines_) {
       const size_t start = lattice_.start(line.at);
       u64 mask = from_bit(line.from), any = 0;
@@ -310,6 +320,7 @@ class Coverage {
         toggle(kOnce, line.at, lost, word);
         gained(-toggle(kNever, line.at, lost, word));
         hot_.insert(i32(line.at));
+        if (lattice_.strength == 2) for_ones(lost, word, [&](i32 other) { hot_.insert(other); });
       }
       if (!any || !keep_those_held_once(line)) continue;
       for (i32 word = line.from / 64; word < lattice_.words; ++word)

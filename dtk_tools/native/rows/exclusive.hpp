@@ -8,6 +8,34 @@
 
 namespace dtk {
 
+// The tuples by how few of the rows have them, each once.
+inline Ragged rarest_first(const RowLayout& layout, const Ragged& tuples, const Rows& rows) {
+  const i32 words = words_for(len(rows));
+  Bits holders(size_t(layout.num_values()) * words), common;
+  for (i32 row = 0; row < len(rows); ++row)
+    for_bits(rows[row].data(), 0, layout.num_values(),
+             [&](i32 value) { put(&holders[size_t(value) * words], row); });
+  std::vector<std::tuple<i32, u64, i32>> keyed;
+  for (i32 at = 0; at < tuples.size(); ++at) {
+    common.assign(words, ~u64{0});
+    u64 key = 0;
+    for (i32 value : tuples[at]) {
+      require(0 <= value && value < layout.num_values(), "no such value");
+      key += mixed(u64(value) + 1);
+      for (i32 word = 0; word < words; ++word)
+        common[word] &= holders[size_t(value) * words + word];
+    }
+    keyed.emplace_back(count_common(common.data(), common.data(), 0, words), mixed(key + len(rows)),
+                       at);
+  }
+  std::sort(keyed.begin(), keyed.end());
+  Ragged out;
+  for (i32 at = 0; at < len(keyed); ++at)
+    if (at == 0 || std::get<1>(keyed[at]) != std::get<1>(keyed[at - 1]))
+      out.push(tuples[std::get<2>(keyed[at])]);
+  return out;
+}
+
 class ExclusiveSearch {
  public:
   // The shape must be settled, and no set can have more than `most` members.

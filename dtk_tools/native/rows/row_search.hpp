@@ -98,8 +98,13 @@ class RowSearch {
     while (goes_on(budget)) {
       const i32 number = coverage.pick_missed(random, tuple_);
       choose_row();
-      if (move_.row < 0 || move_.gain <= 0) coverage.stress(tuple_, number);
-      if (move_.row < 0 && !force(budget)) continue;
+      // A long repair loses so many tuples that small steps of stress would never pay for it.
+      const i64 loss = move_.row < 0 ? 0 : -move_.gain;
+      const bool heavy = loss > 0 && len(move_.changes) > row_tuning::kLightChanges;
+      const i64 times = heavy ? std::min<i64>(4000, 1 + loss * 5 / 4 / row_tuning::kStress) : 1;
+      if (loss >= 0) coverage.stress(tuple_, number, i32(times));
+      if (heavy ? random.below(row_tuning::kHeavyPeriod) : move_.row < 0 && !force(budget))
+        continue;
       repair_.changes = move_.changes;
       commit_repair(move_.row);
     }

@@ -12,6 +12,9 @@ constexpr i64 kLatticeWordsPerTuple = 2, kFreeLatticeWords = 200'000;
 constexpr i32 kPairedValues = 8192;
 // The score of a tuple of usual weight, and what stress adds: true weights against escape.
 constexpr i32 kUnit = 16, kStress = 4;
+// Changes beyond which a losing move is heavy, and one in how many of those is made: damage against
+// escape.
+constexpr i32 kLightChanges = 2, kHeavyPeriod = 3;
 // Changes in one repair: reach against time.
 constexpr i32 kMaxChanges = 400;
 // Ways to mend a rule that are compared: good repairs against quick ones.

@@ -39,7 +39,7 @@ class Parcel:
     def unpack(self, board: Board) -> None:
         best, pooled = (list(map(board.shape.unpack, part)) for part in pickle.loads(self.pickled))
         board.offer(best)
-        for point in best + pooled:
+        for point in best + pooled if board.shape.as_sets() is board.shape else ():
             board.pool.add(point)
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import prod
+from math import inf, prod
 from random import Random
 
 from dtk_tools.native import _core
@@ -18,7 +18,7 @@ from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.descent import Fewest
 from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task, Turn, Work, fading
 from dtk_tools.solvers.rows import tunables
-from dtk_tools.solvers.rows.packing import until
+from dtk_tools.solvers.rows.packing import pack, until
 from dtk_tools.solvers.rows.shape import Row, Rows, as_rows
 
 
@@ -35,6 +35,10 @@ def rare_tuples(
     found = search.rare_tuples(tunables.LEAST_CANDIDATES + tunables.CANDIDATES_PER_ROW * len(rows))
     yield Turn(budget.used + native.footprint // 200 + len(found) // 10)
     return found
+
+
+def _listed(tuples: Ragged) -> list[list[int]]:
+    return tuples.part(0, len(tuples))
 
 
 def bound_by_tables(board: Board, native: RowShape, k: int) -> Work[tuple[int, Ragged, RowShape]]:
@@ -77,13 +81,16 @@ class Needs:
 
     def __init__(self, board: Fewest, shape: Rows, random: Random) -> None:
         self._board, self._shape, self._random = board, shape, random
-        self._native = shape.native
+        assert isinstance(board.shape, Rows)
+        self._native, self._whole = shape.native, board.shape.native
         self.exclusive = Ragged()
         self._candidates = Ragged()
+        self._suites: list[Sequence[Row]] = []
+        self._smallest = inf
 
     def find_exclusive_sets(self, complete: Sequence[Row]) -> Task:
         patience = Patience(
-            10 * TURN_STEPS + 100 * len(complete), 0.1 if self._shape.num_rules else 0.01
+            10 * TURN_STEPS + 100 * len(complete), 0.25 if self._shape.num_rules else 0.01
         )
         return fading(self._exclusive_sets(complete, patience), patience)
 
@@ -92,7 +99,7 @@ class Needs:
         search = ExclusiveSearch(native, len(rows), self._random.getrandbits(63))
         levels = sorted(self._shape.levels[: native.num_shown])[-native.strength :]
         k = max(1, min(prod(levels) // 2, len(rows) // 2))
-        _, table, _ = yield from bound_by_tables(board, native, k)
+        _, table, _ = yield from bound_by_tables(board, self._whole, k)
         search.begin(table, True, 0)
         walk = 0
         for _ in range(tunables.EXCLUSIVE_ROUNDS):
@@ -101,13 +108,28 @@ class Needs:
                 yield Turn(budget.used)
             self._take(search, patience)
             yield Turn(budget.used)
-            if not self._candidates or (
-                board.share == 1 and board.reached and len(board.points) < len(rows)
-            ):
-                rows = as_rows(board.points) if board.share == 1 and board.reached else rows
-                self._candidates = yield from rare_tuples(board, native, rows, self._random)
+            if not self._candidates or self._shape.num_rules:
+                yield from self._renew_candidates(rows)
             walk = min(2 * walk + 500, 2000 + 3 * len(self._candidates))
-            search.begin(self._candidates, False, walk)
+            search.begin(self._candidates, self._random.random() < 0.5, walk)
+
+    def _renew_candidates(self, rows: Sequence[Row]) -> Work[None]:
+        """What is rare in several unrelated suites is rare for a reason."""
+        board, native, random = self._board, self._native, self._random
+        if board.share == 1 and board.reached and len(board.points) < self._smallest:
+            rows, self._smallest = as_rows(board.points), len(board.points)
+        elif self._suites:
+            seeds = self.exclusive if random.random() < 0.5 else None
+            rows = (yield from pack(board, self._shape, random, seeds=seeds)).rows()
+            board.offer(rows, board.shape.coverable if board.share == 1 else None)
+        self._suites = [*self._suites, rows][-max(2, tunables.COMPARED_ROWS // len(rows)) :]
+        fresh = yield from rare_tuples(board, native, rows, random)
+        tuples = [t for part in (fresh, self._candidates, self.exclusive) for t in _listed(part)]
+        every = [row for suite in self._suites for row in suite]
+        ranked = _core.rarest_first(native, Ragged(tuples), every)
+        kept = tunables.LEAST_CANDIDATES // 2 + tunables.KEPT_PER_ROW * len(rows)
+        self._candidates = Ragged(ranked.part(0, min(kept, len(ranked))))
+        yield Turn(2 * len(tuples) + len(every) * len(self._shape.levels) // 200)
 
     def _take(self, search: ExclusiveSearch, patience: Patience) -> None:
         if len(search) > len(self.exclusive):
@@ -144,7 +166,7 @@ class Needs:
 
     def _stubborn(self) -> Ragged:
         """The tuples of the values that the suite is most pressed to combine."""
-        tuples = self._candidates.part(0, len(self._candidates))
+        tuples = _listed(self._candidates)
         load: dict[int, int] = {}
         for values in tuples:
             for value in values:

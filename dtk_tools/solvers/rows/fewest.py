@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from random import Random
 
+from dtk_tools.native._core import Essentials
 from dtk_tools.solvers.engine.descent import Fewest, descend
 from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.work import TURN_STEPS, Task, Turn, Work
 from dtk_tools.solvers.rows import tunables
 from dtk_tools.solvers.rows.arrays import algebraic_rows
 from dtk_tools.solvers.rows.bounds import Needs
-from dtk_tools.solvers.rows.packing import Packing, pack
+from dtk_tools.solvers.rows.packing import Packing, pack, until
 from dtk_tools.solvers.rows.search import Mover
 from dtk_tools.solvers.rows.shape import Rows, as_rows
 
@@ -25,6 +26,14 @@ def cover_all(plan: Plan, board: Fewest, shape: Rows, packing: Packing) -> Task:
         complete = packing.packer.rows()
         board.reach(shape.coverable)
     del packing
+    if board.settled:
+        return
+    whole = shape
+    if shape.num_rules and shape.settled:
+        essentials = Essentials(shape.native)
+        yield from until(board, essentials.run)
+        shape = shape.with_tuples(essentials.shape())
+        del essentials
     needs = Needs(board, shape, plan.random())
     plan.spawn(needs.find_exclusive_sets(complete))
     if given := algebraic_rows(shape, len(complete), plan.random()):
@@ -32,25 +41,26 @@ def cover_all(plan: Plan, board: Fewest, shape: Rows, packing: Packing) -> Task:
     if board.share < 1 or not board.reached:
         yield from descend(plan, board)
         return
-    for _ in range(plan.threads):
-        plan.spawn(_Descent(board, shape, plan.random()).run())
+    for at in range(plan.threads):
+        # Among many rows, the tuples that a rare one implies show how rare it is.
+        sees_all = len(complete) > tunables.MANY_ROWS and at % 2 == 0
+        plan.spawn(_Descent(board, whole if sees_all else shape, plan.random()).run())
     plan.spawn(needs.refute(), after=2 * TURN_STEPS)
     yield from _repack(board, shape, needs, plan.random())
 
 
 def _repack(board: Fewest, shape: Rows, needs: Needs, random: Random) -> Task:
     """Where exclusive tuples call for most of the rows, each is a good start for one."""
-    seeded = 0
+    seeded = -1
     while shape.num_rules:
         seeds, size = needs.exclusive, len(board.points)
-        if size < tunables.REPACKED_ROWS or len(seeds) < max(
-            size // 2, seeded + (size - seeded) // 8 + 1
-        ):
+        worth = seeded < 0 or len(seeds) >= max(size // 3, seeded + (size - seeded) // 8 + 1)
+        if size < tunables.REPACKED_ROWS or not worth:
             yield Turn(1, idle=True)
             continue
         seeded = len(seeds)
         packer = yield from pack(board, shape, random, seeds=seeds)
-        board.offer(packer.rows(), packer.covered[-1])
+        board.offer(packer.rows(), board.shape.coverable)
 
 
 class _Descent(Mover):
@@ -61,7 +71,7 @@ class _Descent(Mover):
 
     def report(self) -> None:
         if not self.search.num_missed and len(self.search) < len(self._board.points):
-            self._board.offer(self.search.best(), self.search.best_covered)
+            self._board.offer(self.search.best(), self._board.shape.coverable)
 
     def run(self) -> Task:
         board = self._board
@@ -85,6 +95,7 @@ class _Descent(Mover):
                 self.search.drop_weakest(budget := board.budget(TURN_STEPS // 2))
                 yield Turn(budget.used)
             self.report()
+            yield Turn(10)
             yield from self._chase()
 
     def _chase(self) -> Work[None]:

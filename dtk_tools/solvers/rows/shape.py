@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from copy import copy
 from itertools import pairwise
 from typing import TYPE_CHECKING, cast
 
@@ -53,6 +54,12 @@ class Rows(Shape):
     @classmethod
     def stated(cls, formula: Formula, tuples: Tuples) -> Rows:
         return cls(formula, row_shape(formula, tuples), tuples)
+
+    def with_tuples(self, native: RowShape) -> Rows:
+        """The same rows, with other tuples wanted."""
+        other = copy(self)
+        other.native = native
+        return other
 
     @property
     def total(self) -> int:

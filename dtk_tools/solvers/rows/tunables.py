@@ -34,6 +34,8 @@ ANNEALING_STEPS_PER_CELL = 30
 CHEAP_LOADING = 50_000
 # From so many rows on, that part of the gap to the bound is dropped at once: speed against overshoot.
 STRIDING_ROWS, STRIDES = 5_000, 20
+# Rows from which a search also counts implied tuples: knowing the hard ones against speed.
+MANY_ROWS = 500
 # Rows from which packing again around an exclusive set pays: big leaps against time for the search.
 REPACKED_ROWS = 60
 # Rules for each column up to which algebraic arrays are mended: their size against mending in vain.
@@ -43,6 +45,8 @@ FEW_RULES = 0.5
 TABLE_STEPS = 300_000
 # Candidates for an exclusive set, at least and for each row: large sets against quick rounds.
 LEAST_CANDIDATES, CANDIDATES_PER_ROW = 2_000, 20
+# Candidates kept for each row, and the rows in which they are counted: the same trade.
+KEPT_PER_ROW, COMPARED_ROWS = 6, 12_000
 # Rounds of that search, and failures at a further disjoint set: the bound against time.
 EXCLUSIVE_ROUNDS, DISJOINT_ROUNDS = 100_000, 3
 # Rows above the bound, and literals in all rows, up to which SAT is asked: proofs against time.
