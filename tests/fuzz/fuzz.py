@@ -14,6 +14,7 @@ from pathlib import Path
 from random import Random
 
 sys.path.insert(0, str(Path(__file__).parent.parent))
+sys.path.insert(0, str(Path(__file__).parent.parent / "cli"))
 sys.path.insert(0, str(Path(__file__).parent.parent / "formats"))
 sys.path.insert(0, str(Path(__file__).parent.parent / "problems"))
 
@@ -21,6 +22,8 @@ import test_graphs
 import test_layouts
 import test_model_files
 import test_models
+import test_suite
+import test_trees
 from helpers import EXAMPLES, QUIRKS, ROOT, SQUARE
 
 import dtk_tools as dtk
@@ -35,7 +38,7 @@ PIECES = [
     *(b" ", b"\t", b"\n", b"\r", b"9" * 5000),
 ]
 SMALL = 3000  # variables; more would only slow the run down
-SAVED = ROOT / "tests" / "saved" / "format-1"
+SAVED = ROOT / "tests" / "saved"
 TINY = dtk.Instance.from_clauses([[-1, -2]], [[1], [2], [3]])
 
 
@@ -72,6 +75,7 @@ def model(path, **settings):
     read = dtk.read_model(path, **settings)
     if sum(read.levels) < 60:
         solved(dtk.encode_model(read))
+        shown(dtk.solve(dtk.encode_model(read, encoding="implicit"), threads=1, max_steps=300))
 
 
 def targets():
@@ -99,12 +103,15 @@ def targets():
     documents = (test_model_files.ACTS_XML, test_model_files.YAML, test_model_files.JSON)
     return [
         (texts(*written, *QUIRKS.glob("graphs/*")), graph),
+        (texts(test_trees.UVL, test_trees.XML, test_suite.WORKFLOW), model),
         (texts(*documents, *QUIRKS.glob("models/*")), model),
         (
-            texts(*SAVED.glob("*.wcnf"), EXAMPLES / "wishes.wcnf", "p cnf 2 2\n1 -2 0 2\n0\n%\n0"),
+            texts(
+                *SAVED.glob("*/*.wcnf"), EXAMPLES / "wishes.wcnf", "p cnf 2 2\n1 -2 0 2\n0\n%\n0"
+            ),
             lambda p: solved(dtk.read_instance(p)),
         ),
-        (texts(*SAVED.glob("*.answer")), lambda p: shown(dtk.read_answer(p))),
+        (texts(*SAVED.glob("*/*.answer")), lambda p: shown(dtk.read_answer(p))),
         (outputs, lambda p: check_output(TINY, Source.open(p))),
         (outputs, lambda p: copies_in(Source.open(p), 3)),
         (texts(*test_graphs.NUMBERED.values(), *test_graphs.NAMED.values(), "Bg\n"), graph),

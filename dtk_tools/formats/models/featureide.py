@@ -33,11 +33,15 @@ def read_featureide(source: Source, features: str) -> Model:
     tops = _parts(source, root.find("struct"), _FEATURES)
     if len(tops) != 1:
         raise source.error("expected a <struct> with one root feature; correct it")
-    pending = [(tops[0], _add(tree, tops[0], None))]
-    for element, column in pending:
+    column_of: dict[Element, int] = {}
+    pending: list[tuple[Element, int | None]] = [(tops[0], None)]
+    while pending:  # in the order of the file
+        element, parent = pending.pop()
+        column = column_of[element] = _add(tree, element, parent)
+        pending += [(child, column) for child in _parts(source, element, _FEATURES)][::-1]
+    for element, column in column_of.items():
         children = _parts(source, element, _FEATURES)
-        columns = [_add(tree, child, column) for child in children]
-        pending += zip(children, columns, strict=True)
+        columns = [column_of[child] for child in children]
         if element.tag in ("or", "alt") and children:
             tree.group(column, columns, 1, 1 if element.tag == "alt" else len(columns))
             continue

@@ -100,12 +100,20 @@ class _Reader:
 
     def read_tree(self, root: _Node) -> None:
         self.has_root = True
-        pending = [(root, self._feature(root, None))]
-        for node, column in pending:
+        columns: dict[int, int] = {}
+        nodes: list[_Node] = []
+        pending: list[tuple[_Node, int | None]] = [(root, None)]
+        while pending:  # in the order of the file
+            node, parent = pending.pop()
+            column = columns[id(node)] = self._feature(node, parent)
+            nodes.append(node)
+            pending += [(child, column) for group in node.children for child in group.children][
+                ::-1
+            ]
+        for node in nodes:
             for group in node.children:
-                columns = [self._feature(child, column) for child in group.children]
-                pending += zip(group.children, columns, strict=True)
-                self.tree.group(column, columns, *self._bounds(group), group.line)
+                members = [columns[id(child)] for child in group.children]
+                self.tree.group(columns[id(node)], members, *self._bounds(group), group.line)
 
     def _bounds(self, group: _Node) -> tuple[int, int]:
         size = len(group.children)

@@ -1,0 +1,68 @@
+"""Feature trees in UVL and FeatureIDE's XML, against the same rules in Python."""
+
+from itertools import combinations, product
+
+import pytest
+from helpers import stream
+
+import dtk_tools as dtk
+
+UVL = """namespace Car
+features
+\tCar {abstract}
+\t\tmandatory
+\t\t\tEngine {abstract true}
+\t\t\t\talternative
+\t\t\t\t\tGas
+\t\t\t\t\t"E motor"
+\t\toptional
+\t\t\tRadio // a comment
+\t\t\t\tor
+\t\t\t\t\tFM
+\t\t\t\t\tDAB
+constraints
+\tDAB => !Gas | FM & Radio
+"""
+XML = """<?xml version="1.0"?>
+<featureModel><struct><and abstract="true" mandatory="true" name="Car">
+<alt abstract="true" mandatory="true" name="Engine"><feature name="Gas"/><feature name="E motor"/></alt>
+<or name="Radio"><feature name="FM"/><feature name="DAB"/></or></and></struct>
+<constraints><rule><imp><var>DAB</var><disj><not><var>Gas</var></not>
+<conj><var>FM</var><var>Radio</var></conj></disj></imp></rule></constraints></featureModel>
+"""
+NAMES = ["Car", "Engine", "Gas", "E motor", "Radio", "FM", "DAB"]
+COUNTED = {"all": NAMES, None: NAMES[2:], "leaves": ["Gas", "E motor", "FM", "DAB"]}
+
+
+def is_legal(car, engine, gas, motor, radio, fm, dab):
+    return car and engine and gas != motor and radio == (fm or dab) and (not dab or not gas or fm)
+
+
+@pytest.mark.parametrize("text", [UVL, XML], ids=["uvl", "xml"])
+@pytest.mark.parametrize("features", COUNTED)
+@pytest.mark.parametrize("encoding", ["compact", "implicit"])
+def test_a_tree_has_its_legal_rows_and_pairs(text, features, encoding):
+    legal = [
+        dict(zip(NAMES, map(str, row), strict=True))
+        for row in product((0, 1), repeat=7)
+        if is_legal(*row)
+    ]
+    pairs = {(a, b, row[a], row[b]) for row in legal for a, b in combinations(COUNTED[features], 2)}
+    instance = dtk.encode_model(dtk.read_model(stream(text), features=features), encoding=encoding)
+    answer = dtk.solve(instance, threads=1, max_steps=20_000)
+    assert answer.covered == answer.total == len(pairs)
+    assert dtk.decode(answer)["parameters"] == COUNTED[features]
+    assert all(solution["row"] in legal for solution in dtk.decode(answer, whole=True)["solutions"])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("DAB =>", "DAB.price > 3 =>", "Boolean"),
+        ("\tGas\n", "\tInteger Gas\n", "Boolean"),
+        ("!Gas", "!Gass", "Gass"),
+    ],
+)
+def test_what_is_not_read_is_named(old, new, message):
+    with pytest.raises(dtk.InputError, match=message):
+        dtk.read_model(stream(UVL.replace(old, new)))
