@@ -24,7 +24,7 @@ from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.descent import Fewest
 from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.scheduler import Scheduler
-from dtk_tools.solvers.engine.work import Control, Progress
+from dtk_tools.solvers.engine.work import TURN_STEPS, Control, Progress
 from dtk_tools.solvers.general.shape import General
 from dtk_tools.solvers.shapes import recognise
 
@@ -111,10 +111,10 @@ def _share(percent: float | None) -> Fraction | None:
 
 def _thin(board: Board, control: Control, seed: int, steps_left: int | None) -> None:
     """All is covered, so a short, counted effort goes into needing fewer solutions."""
-    steps = (
-        tunables.THINNING_STEPS if steps_left is None else min(steps_left, tunables.THINNING_STEPS)
-    )
-    if len(board.points) < 2 or steps <= 0:
+    steps = min(tunables.THINNING_STEPS, tunables.THINNING_STEPS_EACH * (len(board.points) - 2))
+    steps += TURN_STEPS // 2
+    steps = steps if steps_left is None else min(steps, steps_left)
+    if len(board.points) < 2 or steps <= board.shape.formula.hard.num_items // 20:
         return
     fewest = Fewest(board.shape, Fraction(1), len(board.points))
     fewest.offer(board.points, board.covered)

@@ -2,6 +2,7 @@
 #include "base/bindings.hpp"
 #include "general/clause_search.hpp"
 #include "general/clause_walk.hpp"
+#include "general/hard_walk.hpp"
 
 namespace dtk {
 
@@ -15,6 +16,12 @@ void bind_general(nb::module_& module) {
       .def("load",
            [](ClauseSearch& search, const Bytes& solutions) { search.load(views(solutions)); })
       .def("run", &ClauseSearch::run, NoGil());
+  nb::class_<HardWalk>(module, "HardWalk")
+      .def(nb::init<const Formula&, u64>(), nb::keep_alive<1, 2>(), NoGil())
+      .def_prop_ro("solution", [](const HardWalk& walk) { return to_bytes(walk.solution); })
+      .def_prop_ro("num_broken", &HardWalk::num_broken)
+      .def("begin", &HardWalk::begin, NoGil())
+      .def("run", &HardWalk::run, NoGil());
   nb::class_<ClauseWalk>(module, "ClauseWalk")
       .def(
           "__init__",

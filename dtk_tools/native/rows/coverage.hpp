@@ -4,6 +4,7 @@
 #pragma once
 
 #include "rows/row_shape.hpp"
+#include "rows/shortcuts.hpp"
 
 namespace dtk {
 
@@ -25,7 +26,8 @@ class Coverage {
         listed_(layout_.listed.size()),
         listed_missed_(layout_.listed.size()),
         left_(lattice_.words),
-        met_(lattice_.words) {
+        met_(lattice_.words),
+        lone_(layout_.num_shown) {
     cells_.reserve(size_t(most_rows) * words_);
     for (i32 line = 0; line < lattice_.num_lines; ++line) {
       const u64* wanted = &shape.wanted[lattice_.start(line)];
@@ -58,6 +60,8 @@ class Coverage {
 
   void append(const Bits& values) {
     const i32 at = num_rows();
+    lone_.forget();
+    few_.whole = false;
     cells_.insert(cells_.end(), values.begin(), values.end());
     for_bits(values.data(), 0, layout_.num_values(), [&](i32 value) { toggle_holder(value, at); });
     lattice_.lines_within(values.data(), lines_);
@@ -91,6 +95,7 @@ class Coverage {
       std::copy(last.begin(), last.end(), &cells_[size_t(at) * words_]);
     }
     cells_.resize(cells_.size() - words_);
+    lone_.move_last_to(at);
   }
 
   // The score of the tuples of `value` with others from the set that are held so often.
@@ -99,6 +104,8 @@ class Coverage {
     if (value < lattice_.num_values && lattice_.strength == 2) {
       if (held == kNever ? hot_.has(value) : needed_[value])
         sum = score(held, {u32(value), 0}, set);
+    } else if (value < lattice_.num_values && held == kNever && few_.whole) {
+      sum = score_few(value, set);
     } else if (value < lattice_.num_values) {
       lattice_.lines_with(value, set, lines_);
       for (const auto& line : lines_) sum += score(held, line, set);
@@ -108,6 +115,22 @@ class Coverage {
       if (listed_[at].count == held && has_others(set, at, value)) sum += listed_[at].score;
     work += row_ticks::kListedTuple * layout_.listed_with[value].size();
     return sum;
+  }
+
+  // What the row would lose without its value, or somewhat less if that is quicker to tell.
+  i64 least_loss(i32 at, i32 value) {
+    if (lattice_.strength < 3 || value >= lattice_.num_values) return worth(kOnce, value, row(at));
+    i32& count = lone_.of(at, layout_.column_of[value], num_rows());
+    if (count < 0) {
+      count = 0;
+      lattice_.lines_with(value, row(at), lines_);
+      for (const auto& line : lines_)
+        count += count_common(&held_[kOnce][lattice_.start(line.at)], row(at), line.from,
+                              lattice_.words);
+      work += len(lines_) * (row_ticks::kLine + lattice_.words);
+    }
+    work += row_ticks::kValue;
+    return i64{row_tuning::kUnit} * count;
   }
 
   void change(i32 at, i32 from, i32 to) {
@@ -132,10 +155,19 @@ class Coverage {
 
   // Some tuple must be missed. Returns its number if it is listed, or else -1.
   i32 pick_missed(Random& random, Ints& tuple) {
+    if (lattice_.strength > 2 && !few_.whole && num_missed_ <= row_tuning::kFewMissed) {
+      few_.collect(lattice_, held_[kNever], hot_.items());
+      work += len(hot_.items()) * (row_ticks::kLine + lattice_.words);
+    }
     if (i64(random.unit() * double(num_missed() - 1) + 0.5) >= num_missed_) {
       const i32 at = random.among(listed_missed_.items());
       tuple = layout_.listed[at].copy();
       return at;
+    }
+    if (few_.whole) {
+      const auto first = few_.values.begin() + random.below(i32(num_missed_)) * lattice_.strength;
+      tuple.assign(first, first + lattice_.strength);
+      return -1;
     }
     for (;; work += row_ticks::kLine + lattice_.words) {
       const i32 line = random.among(hot_.items());
@@ -215,6 +247,9 @@ class Coverage {
   Lattice::Lines lines_;
   Bits left_, met_;
   Ints tuple_;
+  LoneCounts lone_;
+  FewMissed few_;
+  i32 changing_ = 0;  // the row
 
   bool matters(i32 value) const {
     return value < lattice_.num_values && (lattice_.strength != 2 || needed_[value]);
@@ -246,6 +281,39 @@ class Coverage {
     return row_tuning::kUnit * count + row_tuning::kStress * stress;
   }
 
+  i64 score_few(i32 value, const u64* set) {
+    i64 sum = 0;
+    for (size_t at = 0; at < few_.values.size(); at += lattice_.strength) {
+      const Span tuple{&few_.values[at], &few_.values[at] + lattice_.strength};
+      if (std::find(tuple.begin(), tuple.end(), value) == tuple.end()) continue;
+      u32 key = 0;
+      bool fits = true;
+      for (i32 member : tuple) {
+        fits &= member == value || has(set, member);
+        key += keys_[member];
+      }
+      if (fits)
+        sum += row_tuning::kUnit + row_tuning::kStress * stress_[key & (stress_.size() - 1)];
+    }
+    work += row_ticks::kLine + len(few_.values);
+    return sum;
+  }
+
+  // Of tuple_, which has just been flipped.
+  void note(Held held) {
+    if (held == kNever) return few_.note(tuple_, lattice_.holds(held_[held], tuple_));
+    if (!lone_.knows_any()) return;
+    i32 owner = changing_;
+    for (i32 word = 0; word < holder_words_; ++word) {
+      u64 rows = ~u64{0};
+      for (i32 value : tuple_) rows &= holders(value)[word];
+      if (rows) owner = 64 * word + __builtin_ctzll(rows);
+    }
+    const i32 by = lattice_.holds(held_[held], tuple_) ? 1 : -1;
+    for (i32 value : tuple_) lone_.add(owner, layout_.column_of[value], by);
+    work += (row_ticks::kValue + holder_words_) * lattice_.strength;
+  }
+
   // Flips the line's tuples with these values, in each of their lines. Returns how many.
   i32 toggle(Held held, u32 line, u64 values, i32 word) {
     if (!values) return 0;
@@ -258,6 +326,7 @@ class Coverage {
       for_ones(values, word, [&](i32 value) {
         lattice_.complete(line, value, tuple_);
         lattice_.toggle(bits, tuple_);
+        note(held);
       });
       work += row_ticks::kToggle * lattice_.strength * ones(values);
     }
@@ -283,6 +352,7 @@ class Coverage {
   }
 
   void add(i32 at, i32 value) {
+    changing_ = at;
     u64* own = &cells_[size_t(at) * words_];
     lines_.clear();
     if (matters(value)) lattice_.lines_with(value, own, lines_);
@@ -302,6 +372,7 @@ class Coverage {
   }
 
   void remove(i32 at, i32 value) {
+    changing_ = at;
     u64* own = &cells_[size_t(at) * words_];
     take(own, value);
     toggle_holder(value, at);

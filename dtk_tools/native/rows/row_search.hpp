@@ -128,6 +128,7 @@ class RowSearch {
   Ints movable_, tuple_;         // columns, each as often as it has other values
   Bits set_, allowed_;
   std::vector<std::pair<i64, i32>> doubtful_;
+  std::vector<std::tuple<i64, i32, i32>> hopes_;  // the least loss, the row and its new value
   Move move_;
   u32 clock_ = 100;
   double temperature_ = row_tuning::kUnit / 2, rate_ = 0;
@@ -225,6 +226,7 @@ class RowSearch {
     if (filters) allowed_beside_tuple(words);
     move_.row = -1;
     doubtful_.clear();
+    hopes_.clear();
     const i32 scanned = std::min(k, row_tuning::kScannedRows);
     for (i32 tried = 0, row = random.below(k); tried < scanned;
          ++tried, row = row + 1 == k ? 0 : row + 1) {
@@ -242,11 +244,17 @@ class RowSearch {
         rank(row, words);
       } else if (ruled || lacking > 1) {
         try_repair(row, to);
+      } else if (layout_.lattice.strength < 3) {
+        try_change(row, to);
       } else {
-        repair_.changes.assign(1, {layout_.value_in(own, layout_.column_of[to]), to});
-        consider(row, to, gain(row, repair_.changes[0].from, to));
+        const i32 from = layout_.value_in(own, layout_.column_of[to]);
+        hopes_.emplace_back(
+            coverage.least_loss(row, from) - coverage.worth(Coverage::kNever, to, own), row, to);
       }
     }
+    std::sort(hopes_.begin(), hopes_.end());
+    for (const auto& [loss, row, to] : hopes_)
+      if (move_.row < 0 || -loss >= move_.gain) try_change(row, to);
     coverage.work += row_ticks::kChase + row_ticks::kScannedRow * scanned;
     std::sort(doubtful_.begin(), doubtful_.end());
     for (const auto& [loss, row] : doubtful_) try_repair(row, tuple_[0]);
@@ -271,7 +279,7 @@ class RowSearch {
     i64 loss = random.below(row_tuning::kStress);
     for (i32 word = 0; word < words && loss < worst; ++word, ++coverage.work)
       for (u64 rest = own[word] & ~allowed_[word]; rest && loss < worst; rest &= rest - 1)
-        loss += coverage.worth(Coverage::kOnce, 64 * word + __builtin_ctzll(rest), own);
+        loss += coverage.least_loss(row, 64 * word + __builtin_ctzll(rest));
     if (loss >= worst) return;
     if (full) {
       std::pop_heap(doubtful_.begin(), doubtful_.end());
@@ -279,6 +287,11 @@ class RowSearch {
     }
     doubtful_.emplace_back(loss, row);
     std::push_heap(doubtful_.begin(), doubtful_.end());
+  }
+
+  void try_change(i32 row, i32 to) {
+    repair_.changes.assign(1, {layout_.value_in(coverage.row(row), layout_.column_of[to]), to});
+    consider(row, to, gain(row, repair_.changes[0].from, to));
   }
 
   void try_repair(i32 row, i32 to) {

@@ -15,6 +15,8 @@ constexpr i32 kUnit = 16, kStress = 4;
 // Changes beyond which a losing move is heavy, and one in how many of those is made: damage against
 // escape.
 constexpr i32 kLightChanges = 2, kHeavyPeriod = 3;
+// Missed tuples that are also kept as a list: quick scores against its upkeep.
+constexpr i32 kFewMissed = 150;
 // Changes in one repair: reach against time.
 constexpr i32 kMaxChanges = 400;
 // Ways to mend a rule that are compared: good repairs against quick ones.

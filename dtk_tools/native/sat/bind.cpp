@@ -2,6 +2,7 @@
 #include "base/bindings.hpp"
 #include "sat/climber.hpp"
 #include "sat/sat_search.hpp"
+#include "sat/simplifier.hpp"
 
 namespace dtk {
 namespace {
@@ -35,6 +36,8 @@ void bind_sat(nb::module_& module) {
       .def(nb::init<i32>(), NoGil())
       .def_prop_ro("num_vars", [](const Sat& sat) { return sat.num_vars(); })
       .def_prop_ro("refuted", &Sat::is_refuted)
+      .def("take_steps",
+           [](Sat& sat) { return std::exchange(sat.work, 0) / Budget::kTicksPerStep; })
       .def("new_var", &Sat::new_var)
       .def("add", [](Sat& sat, const Ints& clause) { sat.add(as_slots(sat, clause)); })
       .def("load", &Sat::load, NoGil())
@@ -69,7 +72,33 @@ void bind_sat(nb::module_& module) {
             climber.begin(values, taken, forced, conflicts);
           },
           nb::arg().none(), nb::arg(), nb::arg(), nb::arg())
+      .def(
+          "excluded_by",
+          [](Climber& climber, i32 soft) {
+            require(soft >= 0 && soft < len(climber.selectors), "no such soft clause");
+            return climber.excluded_by(soft);
+          },
+          NoGil())
       .def("run", &Climber::run, NoGil());
+  nb::class_<Simplifier>(module, "Simplifier")
+      .def(nb::init<const Formula&>(), nb::keep_alive<1, 2>(), NoGil())
+      .def("run", &Simplifier::run, NoGil())
+      .def(
+          "finish",
+          [](Simplifier& simplifier) {
+            return std::pair{simplifier.result(), simplifier.take_witnesses()};
+          },
+          NoGil());
+  module.def("extend", [](const Ragged& witnesses, const nb::bytes& solution) {
+    std::string bits(view(solution));
+    {
+      const nb::gil_scoped_release released;
+      for (i32 literal : witnesses.items)
+        require(var_of(literal) <= len(bits), "a solution is too short");
+      extend(witnesses, bits);
+    }
+    return to_bytes(bits);
+  });
 }
 
 }  // namespace dtk

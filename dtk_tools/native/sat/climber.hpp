@@ -44,6 +44,19 @@ class Climber {
     return all;
   }
 
+  // Those whose selector propagation makes false, once that of `soft` is true.
+  Ints excluded_by(i32 soft) {
+    Ints out;
+    sat_.retract(0);
+    if (!is_possible(soft)) return out;
+    sat_.assume(selectors[soft]);
+    if (sat_.propagate_assumptions())
+      for (i32 other = 0; other < len(selectors); ++other)
+        if (is_possible(other) && sat_.value(selectors[other]) < 0) out.push_back(other);
+    sat_.work += 3 * len(selectors);
+    return out;
+  }
+
   // All but the `taken` clauses are wanted. `forced` of those that `start` misses go first. Each
   // may cost `conflicts`. Without a start, the climb first looks for any solution.
   void begin(std::optional<std::string_view> start, const Ints& taken, i32 forced, i64 conflicts) {

@@ -24,6 +24,14 @@ constexpr i32 kMinimiseDepth = 200;
 // Conflicts for getting all wishes in one call, before they are tried singly: one pass against
 // many.
 constexpr i64 kAllAtOnceConflicts = 300;
+// Clauses of a variable that are searched for subsumed ones: a small formula against time.
+constexpr i32 kSubsumingOccurrences = 200;
+// Pairs of clauses that eliminating a variable may resolve, and literals in a resolvent: the same
+// trade.
+constexpr i32 kResolvedPairs = 2000, kLongestResolvent = 24;
+// Rounds of elimination, and more clauses that each second one allows a variable to leave: few
+// variables against few clauses.
+constexpr i32 kEliminationRounds = 6, kEliminationGrowth = 4;
 
 }  // namespace dtk::sat_tuning
 

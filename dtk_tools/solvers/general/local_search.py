@@ -10,9 +10,9 @@ from random import Random
 from dtk_tools.expanding import Expansion
 from dtk_tools.formula import Instance, Solution
 from dtk_tools.native import _core
-from dtk_tools.native._core import Budget, ClauseIndex, ClauseSearch, ClauseWalk
+from dtk_tools.native._core import Budget, ClauseIndex, ClauseSearch, ClauseWalk, HardWalk
 from dtk_tools.solvers.engine.board import Board
-from dtk_tools.solvers.engine.work import TURN_STEPS, Task, Turn, Work
+from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task, Turn, Work, fading
 from dtk_tools.solvers.general import tunables
 from dtk_tools.solvers.general.sat_search import share
 from dtk_tools.solvers.general.shape import General
@@ -54,8 +54,9 @@ class LocalSearch:
         methods = (self._press, self._anneal, self._weigh)
         reached = [-1] * len(methods)
         steps = float(TURN_STEPS + self._indexes.size // 10)
+        patience = Patience(30 * TURN_STEPS, 0.1)
         while not self._home.best:  # the walks would only hinder the search for a first solution
-            yield from self._stay()
+            yield from fading(self._stay(), patience)
         for episode in count():
             # They take turns, but soon every second episode goes to the one that has done best.
             at = episode % len(methods)
@@ -160,6 +161,29 @@ class LocalSearch:
         self._steps += budget.used
         recency = min(1.0, 3 * (self._improved_at + TURN_STEPS) / (self._steps + 1))
         return Turn(budget.used, max(tunables.LEAST_SHARE, tunables.EAGER_SHARE * recency))
+
+
+def walk_to_solutions(board: Board, shape: General, random: Random) -> Task:
+    """Where nothing else has found a solution yet: k of them, each far from those before it."""
+    if board.points:
+        return
+    walk, found = HardWalk(shape.formula, random.getrandbits(63)), list[Found]()
+    while len(found) < board.k and (found or not board.points):
+        walk.begin([at for other in found for at in other.cover])
+        steps, fewest = shape.size // 50, walk.num_broken
+        patience = Patience(3 * TURN_STEPS + shape.size // 50, 0.005)
+        while walk.num_broken:
+            walk.run(budget := board.budget(TURN_STEPS))
+            if walk.num_broken < 0.8 * fewest:
+                fewest = walk.num_broken
+                patience.renew()
+            yield Turn(steps + budget.used, 2 * tunables.EAGER_SHARE * patience(budget.used))
+            if not found and walk.num_broken and board.points:
+                return
+            steps = 0
+        found.append(shape.found(walk.solution))
+        share(board, shape, found)
+        yield Turn(10 + len(found) * len(board.weights) // 6, 2 * tunables.EAGER_SHARE)
 
 
 def _stages(steps: int) -> Iterator[float]:

@@ -50,13 +50,24 @@ def keep_maximal(board: Board, shape: General) -> Task:
 class SatSearch:
     def __init__(self, board: Board, shape: General, random: Random) -> None:
         self._board, self._shape, self._random = board, shape, random
-        self._finder = MaximalFinder(shape.formula, random.getrandbits(63))
+        self._finder = MaximalFinder(shape.simplified, random.getrandbits(63))
         self._chosen: list[Found] = []
 
     @property
     def possible(self) -> set[int]:
         """The soft clauses that are not known to be beyond every solution."""
         return set(self._finder.possible())
+
+    def take_simplified(self) -> Work[None]:
+        """Starts afresh on the shape's smaller formula, and keeps what is known to be impossible."""
+        if self._finder.formula is self._shape.simplified.formula:
+            return
+        impossible = set(range(len(self._board.weights))) - self.possible
+        self._finder = finder = MaximalFinder(self._shape.simplified, self._random.getrandbits(63))
+        yield from finder.load()
+        for at in sorted(impossible):
+            if selector := finder.selectors[at]:
+                finder.sat.add([-selector])
 
     def find_first(self) -> Work[bool]:
         finder = self._finder
@@ -95,7 +106,7 @@ class SatSearch:
             yield from finder.sat.spend(self._handling_steps)
             if not missed or (len(self._chosen) == board.k and finder.sat.steps > end):
                 break
-            result = yield from finder.satisfy_any(missed, 5 * self._climbing_steps)
+            result = yield from finder.satisfy_any(missed, 2 * self._climbing_steps)
             if isinstance(result, bool):
                 break
             solution = result

@@ -9,12 +9,15 @@ from collections.abc import Callable, Sequence
 from dtk_tools.errors import log
 from dtk_tools.formula import Solution
 from dtk_tools.native._core import Formula, Ragged, Stop
+from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.descent import Fewest
 from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.shape import Point, Shape
 from dtk_tools.solvers.engine.work import Task, Work, attempt
 from dtk_tools.solvers.general import tunables
 from dtk_tools.solvers.sat.maximal import Found, MaximalFinder
+from dtk_tools.solvers.sat.simplified import Simplified
+from dtk_tools.solvers.sat.tunables import ROAMED_LITERALS
 
 
 class General(Shape):
@@ -24,7 +27,9 @@ class General(Shape):
 
     def __init__(self, formula: Formula) -> None:
         self.formula, self.weights = formula, formula.weights
-        self.footprint = formula.hard.num_items + formula.soft.num_items
+        self.size = formula.hard.num_items + formula.soft.num_items
+        self.footprint = min(self.size, ROAMED_LITERALS)
+        self.simplified = Simplified(formula)  # for each SAT solver that starts from now on
         self.remembered_bytes = 0
         self._witness: dict[bytes, Solution] = {}
         self._maximal: set[bytes] = set()
@@ -43,6 +48,17 @@ class General(Shape):
 
     def found(self, solution: Solution) -> Found:
         return Found(solution, self.formula.covers([solution])[0])
+
+    def offer_first(self, board: Board) -> None:
+        """If all false and all true are both legal, they have every soft clause that is not empty."""
+        opposites = [value * self.formula.num_vars for value in (b"0", b"1")]
+        if (
+            board.k > 1
+            and not isinstance(board, Fewest)
+            and not self.formula.find_violation(opposites)
+        ):
+            board.offer(list(map(self.point, opposites)))
+            board.limit(board.covered)
 
     def start(self, plan: Plan) -> None:
         from dtk_tools.solvers.general.tasks import search_and_prove
@@ -105,7 +121,7 @@ class General(Shape):
     def loaded_finder(self) -> Work[MaximalFinder]:
         """The one for growing. Loading goes on from where an earlier call was left."""
         if self._loading is None:
-            self._finder = MaximalFinder(self.formula)
+            self._finder = MaximalFinder(self.simplified)
             self._loading = self._finder.load()
         while (turn := next(self._loading, None)) is not None:
             yield turn
@@ -121,7 +137,7 @@ class General(Shape):
             yield turn
 
     def enumerate_models(self, into: Ragged, limit: int, stop: Stop) -> Work[bool]:
-        finder = MaximalFinder(self.formula)
+        finder = MaximalFinder(self.simplified)
         yield from finder.load()
         while len(into) <= limit and (found := (yield from finder.next_maximal())):
             into.append(self.remember(found, maximal=True))

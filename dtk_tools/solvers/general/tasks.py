@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+from threading import Event, Lock
+
 from dtk_tools.solvers.covers.proving import Prover, prove_by_listing
 from dtk_tools.solvers.covers.recombining import keep_recombining
 from dtk_tools.solvers.engine.plan import Plan
-from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task, fading
+from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task, Turn, fading
 from dtk_tools.solvers.general import tunables
-from dtk_tools.solvers.general.local_search import Indexes, LocalSearch
+from dtk_tools.solvers.general.bounds import bound_by_exclusion, settle_missed
+from dtk_tools.solvers.general.local_search import Indexes, LocalSearch, walk_to_solutions
 from dtk_tools.solvers.general.sat_pricing import Solved
 from dtk_tools.solvers.general.sat_search import SatSearch, keep_maximal
 from dtk_tools.solvers.general.shape import General
 from dtk_tools.solvers.sat.core_guided import prove_by_cores
+from dtk_tools.solvers.sat.maximal import MaximalFinder
+from dtk_tools.solvers.sat.simplified import simplify
 
 
 def start_local_search(plan: Plan, shape: General, count: int) -> None:
@@ -21,14 +26,28 @@ def start_local_search(plan: Plan, shape: General, count: int) -> None:
 
 
 def search_and_prove(plan: Plan, shape: General) -> Task:
+    """Easy formulas end before anything is simplified."""
     board = plan.board
-    search = SatSearch(board, shape, plan.random())
-    start_local_search(plan, shape, max(1, plan.threads - 2))
-    if not (yield from search.find_first()):
-        return
-    yield from search.cover_greedily()
     if board.settled:
         return
+    search = SatSearch(board, shape, plan.random())
+    start_local_search(plan, shape, max(1, plan.threads - 2))
+    plan.spawn(walk_to_solutions(board, shape, plan.random()), after=TURN_STEPS + shape.size // 25)
+    claimed, ready = Lock(), Event()
+
+    def if_hard() -> Task:
+        if not board.points:
+            yield from _simplify(plan, shape, claimed, ready)
+
+    plan.spawn(if_hard(), after=10 * TURN_STEPS + shape.size // 3)
+    if not (yield from search.find_first()):
+        return
+    yield from search.take_simplified()
+    yield from search.cover_greedily()
+    yield from _simplify(plan, shape, claimed, ready)
+    while not ready.is_set():
+        yield Turn(1, idle=True)
+    yield from search.take_simplified()
     plan.spawn(
         shape.exclusively(fading(keep_maximal(board, shape), lambda _: tunables.GROWING_SHARE))
     )
@@ -39,12 +58,31 @@ def search_and_prove(plan: Plan, shape: General) -> Task:
     yield from search.keep_resolving()
 
 
+def _simplify(plan: Plan, shape: General, claimed: Lock, ready: Event) -> Task:
+    if not claimed.acquire(blocking=False):
+        return
+    board, hard = plan.board, shape.formula.hard
+    if shape.simplified.formula is shape.formula and len(hard) >= tunables.SIMPLIFIED_FROM:
+        shape.simplified = yield from fading(
+            simplify(shape.formula), lambda _: tunables.SIMPLIFYING_SHARE
+        )
+    ready.set()
+    if not board.points:  # so it is hard, and the smaller formula is the better bet
+        search = SatSearch(board, shape, plan.random())
+        if (yield from fading(search.find_first(), lambda _: tunables.SIMPLIFYING_SHARE)):
+            yield from search.cover_greedily()
+
+
 def _start_proofs(plan: Plan, shape: General, possible: set[int]) -> None:
-    board = plan.board
-    plan.spawn(prove_by_cores(board, possible, board.k, Patience(400 * TURN_STEPS, 0.5)))
+    board, simplified = plan.board, shape.simplified
+    plan.spawn(
+        prove_by_cores(board, simplified, possible, board.k, Patience(400 * TURN_STEPS, 0.5))
+    )
     if board.k == 1:
         return
-    plan.spawn(prove_by_cores(board, possible, 1, Patience(100 * TURN_STEPS, 0.3)))
+    plan.spawn(settle_missed(board, shape, possible, plan.random()))
+    plan.spawn(bound_by_exclusion(board, MaximalFinder(simplified), possible, plan.random()))
+    plan.spawn(prove_by_cores(board, simplified, possible, 1, Patience(100 * TURN_STEPS, 0.3)))
     plan.spawn(prove_by_listing(board, plan.random))
     if (
         len(shape.formula.hard) <= tunables.PRICEABLE_HARD

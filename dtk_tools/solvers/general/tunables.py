@@ -46,3 +46,9 @@ GROWING_SHARE = 0.3
 EXCLUSIVE_ROUNDS = 200
 # The rarest clauses from which each is made: the same trade.
 EXCLUSIVE_CANDIDATES = 2000
+# Rounds of disjoint such sets, for a fixed k: the same trade.
+DISJOINT_ROUNDS = 30
+# Hard clauses from which they are simplified for SAT: quick calls against an early start.
+SIMPLIFIED_FROM = 50
+# Of the processor, for that, and for a first solution after it: proofs against the local search.
+SIMPLIFYING_SHARE = 3.0

@@ -10,7 +10,6 @@ from math import comb
 from random import Random
 from typing import NamedTuple
 
-from dtk_tools.solvers.rows import tunables
 from dtk_tools.solvers.rows.fields import field, prime_and_power
 from dtk_tools.solvers.rows.shape import Row, Rows
 
@@ -28,7 +27,7 @@ def algebraic_rows(shape: Rows, fewer_than: int, random: Random) -> list[Row]:
     """None unless the model has few rules and a recipe has few enough rows."""
     levels = shape.levels[: shape.native.num_shown]
     strength, varying = shape.native.strength, [at for at, level in enumerate(levels) if level > 1]
-    if not 2 <= strength <= len(varying) or shape.num_rules > tunables.FEW_RULES * len(levels):
+    if not 2 <= strength <= len(varying) or not shape.has_few_rules:
         return []
     recipe = best_recipe(strength, len(varying), max(levels))
     if recipe is None or recipe.rows > fewer_than or recipe.rows * len(levels) > _MOST_CELLS:

@@ -90,7 +90,8 @@ class Needs:
 
     def find_exclusive_sets(self, complete: Sequence[Row]) -> Task:
         patience = Patience(
-            10 * TURN_STEPS + 100 * len(complete), 0.25 if self._shape.num_rules else 0.01
+            10 * TURN_STEPS + 100 * len(complete),
+            0.01 if not self._shape.num_rules else 0.04 if self._shape.has_few_rules else 0.25,
         )
         return fading(self._exclusive_sets(complete, patience), patience)
 
@@ -102,13 +103,14 @@ class Needs:
         _, table, _ = yield from bound_by_tables(board, self._whole, k)
         search.begin(table, True, 0)
         walk = 0
-        for _ in range(tunables.EXCLUSIVE_ROUNDS):
+        period = 8 if self._shape.has_few_rules else 1
+        for round_ in range(tunables.EXCLUSIVE_ROUNDS):
             while not search.run(budget := board.budget(TURN_STEPS)):
                 self._take(search, patience)
                 yield Turn(budget.used)
             self._take(search, patience)
             yield Turn(budget.used)
-            if not self._candidates or self._shape.num_rules:
+            if not self._candidates or (self._shape.num_rules and round_ % period == 0):
                 yield from self._renew_candidates(rows)
             walk = min(2 * walk + 500, 2000 + 3 * len(self._candidates))
             search.begin(self._candidates, self._random.random() < 0.5, walk)

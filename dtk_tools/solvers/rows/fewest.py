@@ -52,7 +52,7 @@ def cover_all(plan: Plan, board: Fewest, shape: Rows, packing: Packing) -> Task:
 def _repack(board: Fewest, shape: Rows, needs: Needs, random: Random) -> Task:
     """Where exclusive tuples call for most of the rows, each is a good start for one."""
     seeded = -1
-    while shape.num_rules:
+    while not shape.has_few_rules:
         seeds, size = needs.exclusive, len(board.points)
         worth = seeded < 0 or len(seeds) >= max(size // 3, seeded + (size - seeded) // 8 + 1)
         if size < tunables.REPACKED_ROWS or not worth:

@@ -38,9 +38,11 @@ class Rows(Shape):
 
     def __init__(self, formula: Formula, native: RowShape, tuples: Tuples | None = None) -> None:
         self.formula, self.native, self.tuples = formula, native, tuples
-        self.weights, self.footprint = Weights([]), native.footprint // 8
+        self.weights = Weights([])
+        self.footprint = native.footprint // (8 if native.strength < 3 else 2)
         self.levels = [last - first for first, last in pairwise(native.first)]
         self.num_rules = len(native.rules)
+        self.has_few_rules = self.num_rules <= tunables.FEW_RULES * native.num_shown
         self.narrowed = self.settled = not self.num_rules
         self.packing: Packing | None = None  # under way, for the board that comes next
         if tuples is not None:

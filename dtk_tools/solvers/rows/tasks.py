@@ -54,6 +54,6 @@ def _start_small_proofs(plan: Plan, shape: Rows) -> None:
     if sum(map(log, shape.levels[: shape.native.num_shown])) < log(10 * sets.listable):
         plan.spawn(in_step(prove_by_listing(relay, plan.random)), after=head_start)
     cores = prove_by_cores(
-        relay, range(len(sets.weights)), relay.k, Patience(10 * TURN_STEPS, 0.05)
+        relay, sets.simplified, range(len(sets.weights)), relay.k, Patience(10 * TURN_STEPS, 0.05)
     )
     plan.spawn(in_step(cores), after=head_start)

@@ -38,7 +38,8 @@ STRIDING_ROWS, STRIDES = 5_000, 20
 MANY_ROWS = 500
 # Rows from which packing again around an exclusive set pays: big leaps against time for the search.
 REPACKED_ROWS = 60
-# Rules for each column up to which algebraic arrays are mended: their size against mending in vain.
+# Rules for each column up to which algebraic arrays are mended, and packing is not repeated:
+# search against construction.
 FEW_RULES = 0.5
 
 # For weighing the tables: the bound against time.

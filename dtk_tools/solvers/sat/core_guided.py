@@ -13,6 +13,7 @@ from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.work import Patience, Task, Work, fading
 from dtk_tools.solvers.sat import tunables
 from dtk_tools.solvers.sat.maximal import MaximalFinder
+from dtk_tools.solvers.sat.simplified import Simplified
 
 
 class CoreGuided:
@@ -139,9 +140,11 @@ class CoreGuided:
             self._sat.add(clause)
 
 
-def prove_by_cores(board: Board, possible: Iterable[int], copies: int, patience: Patience) -> Task:
+def prove_by_cores(
+    board: Board, simplified: Simplified, possible: Iterable[int], copies: int, patience: Patience
+) -> Task:
     """Solves the expansion to `copies`, given the soft clauses that may be satisfiable at all."""
-    shape, formula = board.shape, board.shape.formula
+    shape, formula = board.shape, simplified.formula
     if copies > 1 and copies * (len(formula.hard) + formula.num_vars) > tunables.MAX_EXPANDED_SIZE:
         return
     expansion, total = Expansion(Instance(formula, {}), copies), formula.weights.total
@@ -149,7 +152,7 @@ def prove_by_cores(board: Board, possible: Iterable[int], copies: int, patience:
     def on_model(model: Solution) -> None:
         solutions = expansion.split(model)
         if formula.weights.of_union(formula.covers(solutions).part(0, copies)) > board.covered:
-            board.offer([shape.point(solution) for solution in solutions])
+            board.offer([shape.point(simplified.restored(solution)) for solution in solutions])
 
     def on_bound(cost: int) -> None:
         # Some `copies` of any k solutions cover at least copies / k of what the k do.

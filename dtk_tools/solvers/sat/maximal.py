@@ -11,6 +11,7 @@ from dtk_tools.formula import Solution
 from dtk_tools.native._core import Climber, Formula
 from dtk_tools.solvers.engine.work import Work
 from dtk_tools.solvers.sat import tunables
+from dtk_tools.solvers.sat.simplified import Simplified
 from dtk_tools.solvers.sat.solver import Sat
 
 _SOFT_PER_STEP = 8  # that Python passes to and fro
@@ -22,8 +23,11 @@ class Found(NamedTuple):
 
 
 class MaximalFinder:
-    def __init__(self, formula: Formula, seed: int = 0) -> None:
-        self.formula = formula
+    def __init__(self, given: Formula | Simplified, seed: int = 0) -> None:
+        """All solutions that it takes and gives are those of the original formula."""
+        simplified = given if isinstance(given, Simplified) else Simplified(given)
+        self.formula = formula = simplified.formula
+        self._restored = simplified.restored
         self.sat = Sat(formula.num_vars)
         self._climber = Climber(formula, self.sat.native, seed)
         self.possible = self._climber.possible
@@ -48,14 +52,14 @@ class MaximalFinder:
         forced: int = 0,
         conflicts: int = tunables.FIRST_CONFLICTS,
         max_steps: float = inf,
-    ) -> Work[tuple[Solution | None, bool]]:
+    ) -> Work[bool]:
         """Adds what it can of the soft clauses that are not `taken`, after `forced` of those that
-        `start` misses. Also says whether no more can be added. See climber.hpp."""
+        `start` misses. Says whether no more can be added. See climber.hpp."""
         climber = self._climber
         climber.begin(start, taken, forced, conflicts)
         yield from self.sat.spend(len(taken) // _SOFT_PER_STEP)
         ended = yield from self.sat.until(climber.run, max_steps)
-        return climber.solution if climber.found else None, bool(ended) and climber.maximal
+        return bool(ended) and climber.maximal
 
     def first(self, elsewhere: Callable[[], Solution | None]) -> Work[Solution | None]:
         """Any solution, ours or one that turns up `elsewhere` meanwhile. None if there is none."""
@@ -70,13 +74,13 @@ class MaximalFinder:
     @property
     def latest(self) -> Solution:
         """Of the climb that is under way, or was the last."""
-        return self._climber.solution
+        return self._restored(self._climber.solution)
 
     def grow(self, solution: Solution, max_steps: float = inf) -> Work[tuple[Solution, bool]]:
         """Climbs with ever more patience. Also says whether the result is proven maximal."""
         end, conflicts, maximal = self.sat.steps + max_steps, tunables.FIRST_CONFLICTS, False
         while not maximal and self.sat.steps < end:
-            _, maximal = yield from self.climb(
+            maximal = yield from self.climb(
                 solution, conflicts=conflicts, max_steps=end - self.sat.steps
             )
             solution, conflicts = self.latest, conflicts * tunables.CONFLICTS_GROWTH
@@ -88,17 +92,28 @@ class MaximalFinder:
         self.sat.add([-switch, *literals])
         yield from self.sat.spend(len(literals) // _SOFT_PER_STEP)
         solvable = yield from self.sat.solve([switch], max_steps)
-        result = self.sat.solution(self.formula.num_vars) if solvable else solvable is False
+        result = (
+            self._restored(self.sat.solution(self.formula.num_vars))
+            if solvable
+            else solvable is False
+        )
         self.sat.add([-switch])
         for literal in literals if result is True else ():
             self.sat.add([-literal])
         return result
 
+    def excluded_by(self, soft: int) -> Work[list[int]]:
+        """Some soft clauses that no solution has together with this one."""
+        found = self._climber.excluded_by(soft)
+        yield from self.sat.spend(10 + self.sat.native.take_steps() + len(found) // 4)
+        return found
+
     def next_maximal(self) -> Work[Found | None]:
         """A maximal solution that no earlier call gave, if there is one."""
-        solution, maximal = yield from self.climb(None)
-        if solution is None:
+        maximal = yield from self.climb(None)
+        if not self._climber.found:
             return None
+        solution = self.latest
         if not maximal:
             solution, _ = yield from self.grow(solution)
         found = self.found(solution)

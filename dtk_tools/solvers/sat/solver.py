@@ -9,6 +9,7 @@ from dtk_tools.formula import Solution
 from dtk_tools.native import _core
 from dtk_tools.native._core import Budget, Ragged
 from dtk_tools.solvers.engine.work import TURN_STEPS, Turn, Work
+from dtk_tools.solvers.sat.tunables import ROAMED_LITERALS
 
 _CALL_STEPS = 6  # Python's part in a call
 _LITERALS_PER_STEP = 10  # that Python hands over
@@ -26,7 +27,7 @@ class Sat:
 
     def load(self, clauses: Ragged) -> Work[None]:
         loaded = 0
-        self._size += clauses.num_items
+        self._size = min(self._size + clauses.num_items, ROAMED_LITERALS)
 
         def load_some(budget: Budget) -> bool:
             nonlocal loaded

@@ -8,3 +8,5 @@ SHRINKING_STEPS = 2_000
 FIRST_CONFLICTS = 200
 # Of that for each further climb: the same trade.
 CONFLICTS_GROWTH = 8
+# Of a larger formula a search has about so many in use at a time, which sets what a step costs.
+ROAMED_LITERALS = 300_000
