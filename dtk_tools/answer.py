@@ -67,10 +67,8 @@ def make_answer(
 
 
 def require_legal(instance: Instance, solutions: list[Solution]) -> None:
-    if violation := instance.formula.find_violation(solutions):
-        raise SolverError(
-            f"a solution breaks hard clause {violation[1] + 1}; please report this as a bug"
-        )
+    if instance.find_illegal(solutions) is not None:
+        raise SolverError("a solution breaks a hard clause; please report this as a bug")
 
 
 def judged(
@@ -103,6 +101,8 @@ def fingerprint(instance: Instance) -> str:
     if instance.implicit is not None:
         parts = [p.part(0, len(p)) if isinstance(p, Ragged) else p for p in instance.implicit]
         number ^= zlib.crc32(repr(parts).encode())
+    if instance.graph is not None:
+        number ^= instance.graph.fingerprint()
     return f"{number:016x}"
 
 

@@ -77,6 +77,10 @@ def expand(instance: Instance, k: int, *, break_symmetry: bool = False) -> Expan
 
 def explicit(instance: Instance) -> Instance:
     """The instance with all its clauses, which an implicit one leaves unsaid."""
+    if instance.graph is not None:
+        from dtk_tools.problems.cliques import spelled_out
+
+        return spelled_out(instance, instance.graph)
     if instance.implicit is None:
         return instance
     from dtk_tools.spelling import spell_out

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import pairwise
 from numbers import Integral
 from operator import index
 from typing import Any, NamedTuple
@@ -14,7 +16,7 @@ from dtk_tools.arguments import (
 )
 from dtk_tools.errors import InputError
 from dtk_tools.limits import MAX_VARIABLES, require_within
-from dtk_tools.native._core import Formula, Ragged, Weights
+from dtk_tools.native._core import Formula, Graph, Ragged, Weights, soft_vertices
 
 # One assignment, as on a `v` line: b"0" or b"1" for each variable.
 Solution = bytes
@@ -44,6 +46,20 @@ class Instance(NamedTuple):
     formula: Formula
     notes: Notes
     implicit: Tuples | None = None  # then the formula has only the hard clauses
+    graph: Graph | None = None  # then it has only the soft ones, and the solutions are the cliques
+
+    @classmethod
+    def of_graph(cls, graph: Graph, notes: Notes) -> Instance:
+        return cls(soft_vertices(graph), notes, graph=graph)
+
+    def find_illegal(self, solutions: list[Solution]) -> int | None:
+        """The place of a solution that breaks a hard clause, stated or not."""
+        if violation := self.formula.find_violation(solutions):
+            return violation[0]
+        if (graph := self.graph) is None:
+            return None
+        chosen = ([variable - 1 for variable in true_variables(bits)] for bits in solutions)
+        return next((at for at, some in enumerate(chosen) if not graph.is_clique(some)), None)
 
     @classmethod
     def from_clauses(
@@ -127,3 +143,18 @@ def true_variables(bits: bytes) -> list[int]:
     while at := bits.find(b"1", at) + 1:
         found.append(at)
     return found
+
+
+def with_true(variables: Iterable[int], num_vars: int) -> Solution:
+    """
+    >>> with_true([4, 1], 5)
+    b'10010'
+    """
+    ends = [0, *sorted(set(variables)), num_vars + 1]
+    zeros = memoryview(_zeros(num_vars))
+    return b"1".join([zeros[: after - before - 1] for before, after in pairwise(ends)])
+
+
+@lru_cache(1)
+def _zeros(count: int) -> bytes:
+    return b"0" * count

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from itertools import accumulate
@@ -9,13 +10,15 @@ from typing import NamedTuple
 
 from dtk_tools.native._core import Graph
 
+WHOLE = re.compile(r"0|[1-9][0-9]{0,17}")
+
 # A name, or [first, last] for the numbers from first to last.
 Run = str | list[int]
 
 
 class Names:
     """
-    >>> names = Names.of_numbers([1, 2, 3, 7])
+    >>> names = Numbers.of([1, 2, 3, 7])
     >>> names.runs, names[3], len(names)
     ([[1, 3], '7'], '7', 4)
     """
@@ -31,16 +34,6 @@ class Names:
     def counting(cls, size: int, first: int = 1) -> Names:
         return cls([[first, first + size - 1]] if size else [])
 
-    @classmethod
-    def of_numbers(cls, ascending: Iterable[int]) -> Names:
-        ranges: list[list[int]] = []
-        for number in ascending:
-            if ranges and ranges[-1][1] == number - 1:
-                ranges[-1][1] = number
-            else:
-                ranges.append([number, number])
-        return cls([run if run[0] < run[1] else str(run[0]) for run in ranges])
-
     def __len__(self) -> int:
         return self._starts[-1]
 
@@ -52,6 +45,29 @@ class Names:
     def __iter__(self) -> Iterator[str]:
         for run in self.runs:
             yield from [run] if isinstance(run, str) else map(str, range(run[0], run[1] + 1))
+
+
+class Numbers(Names):
+    """Names that are all plain whole numbers, in ascending order."""
+
+    def __init__(self, ranges: list[tuple[int, int]]) -> None:
+        super().__init__([[first, last] if first < last else str(first) for first, last in ranges])
+        self._ranges = ranges
+        self.top = ranges[-1][1] if ranges else 0
+
+    @classmethod
+    def of(cls, ascending: Iterable[int]) -> Numbers:
+        ranges: list[tuple[int, int]] = []
+        for number in ascending:
+            follows = ranges and ranges[-1][1] == number - 1
+            ranges.append((ranges.pop()[0] if follows else number, number))
+        return cls(ranges)
+
+    def __contains__(self, name: object) -> bool:
+        if not isinstance(name, str) or not WHOLE.fullmatch(name):
+            return False
+        at = bisect_right(self._ranges, int(name), key=lambda run: run[0])
+        return at > 0 and int(name) <= self._ranges[at - 1][1]
 
 
 class NamedGraph(NamedTuple):

@@ -7,6 +7,7 @@ from argparse import Namespace
 from dtk_tools.cli.command import run
 from dtk_tools.cli.model_options import add_model_options, model_of
 from dtk_tools.cli.options import Parser
+from dtk_tools.cli.progress import busy_line
 from dtk_tools.formats.wcnf import write_instance
 from dtk_tools.formula import with_source
 
@@ -33,7 +34,8 @@ def job(options: Namespace) -> None:
     model = model_of(options)
     from dtk_tools.problems.covering import encode_model
 
-    instance = encode_model(model, options.strength, encoding=options.encoding)
+    with busy_line("ca2dtk", "encoding", options.quiet):
+        instance = encode_model(model, options.strength, encoding=options.encoding)
     write_instance(
         with_source(instance, options.levels or options.file),
         options.output,

@@ -8,7 +8,7 @@ from signal import SIGINT, SIGTERM
 from dtk_tools.cli.checkpoints import with_checkpoints
 from dtk_tools.cli.command import input_file, run
 from dtk_tools.cli.options import Parser
-from dtk_tools.cli.progress import progress_line
+from dtk_tools.cli.progress import busy_line, is_stored, progress_line
 from dtk_tools.cli.signals import defer
 from dtk_tools.formats.answers import write_answer
 from dtk_tools.formats.wcnf import read_instance
@@ -30,7 +30,8 @@ def make_parser() -> Parser:
 
 
 def job(options: Namespace) -> None:
-    instance = read_instance(input_file(options.file))
+    with busy_line("dtk-solve", "reading", options.quiet or not is_stored(options.file)):
+        instance = read_instance(input_file(options.file))
     with progress_line("dtk-solve", options.quiet) as watch:
         answer = solve(
             instance,

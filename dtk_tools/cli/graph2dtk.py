@@ -6,6 +6,7 @@ from argparse import Namespace
 
 from dtk_tools.cli.command import input_file, run
 from dtk_tools.cli.options import Parser
+from dtk_tools.cli.progress import busy_line, is_stored
 from dtk_tools.formats.graphs import FORMATS, read_graph
 from dtk_tools.formats.wcnf import write_instance
 from dtk_tools.formula import with_source
@@ -45,25 +46,32 @@ def make_parser() -> Parser:
     parser.add_text_encoding()
     add("--weights", metavar="FILE", help="a vertex name and a weight a line")
     add("--complement", action="store_true", help="find independent sets instead of cliques")
-    add("--encoding", choices=("auto", "paper", "linear"), default="auto", help="default: auto")
+    add(
+        "--encoding",
+        choices=("auto", "paper", "linear", "implicit"),
+        default="auto",
+        help="default: auto",
+    )
     parser.add_dialect()
     return parser.add_common()
 
 
 def job(options: Namespace) -> None:
     answers = {"yes": True, "no": False}
-    graph = read_graph(
-        input_file(options.file),
-        format=options.format,
-        header=answers.get(options.header),
-        weights=options.weights,
-        columns=options.columns,
-        label=options.label,
-        separator=options.separator,
-        comments=answers.get(options.comments),
-        text_encoding=options.text_encoding,
-    )
-    instance = encode_graph(graph, encoding=options.encoding, complement=options.complement)
+    with busy_line("graph2dtk", "reading", options.quiet or not is_stored(options.file)):
+        graph = read_graph(
+            input_file(options.file),
+            format=options.format,
+            header=answers.get(options.header),
+            weights=options.weights,
+            columns=options.columns,
+            label=options.label,
+            separator=options.separator,
+            comments=answers.get(options.comments),
+            text_encoding=options.text_encoding,
+        )
+    with busy_line("graph2dtk", "encoding", options.quiet):
+        instance = encode_graph(graph, encoding=options.encoding, complement=options.complement)
     write_instance(with_source(instance, options.file), options.output, dialect=options.dialect)
 
 

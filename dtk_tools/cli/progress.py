@@ -3,13 +3,19 @@
 from __future__ import annotations
 
 import os
+import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 from dtk_tools.cli.command import on_stderr, stderr_is_terminal
-from dtk_tools.solvers.engine.work import Progress
+
+if TYPE_CHECKING:
+    from dtk_tools.solvers.engine.work import Progress
 
 _FIRST_SECONDS = 0.3  # quick runs show nothing
+_BUSY_SECONDS = 1.0
 _PERIOD_SECONDS = 0.1
 
 
@@ -31,6 +37,35 @@ def progress_line(command: str, quiet: bool) -> Iterator[Callable[[Progress], No
     finally:
         if shown:
             on_stderr("\r\x1b[K")
+
+
+@contextmanager
+def busy_line(command: str, doing: str, quiet: bool) -> Iterator[None]:
+    """For a stage that cannot say how far it is: what it does, and for how long it has."""
+    ended, started = threading.Event(), time.monotonic()
+
+    def show() -> None:
+        if ended.wait(_BUSY_SECONDS):
+            return
+        while True:
+            on_stderr(f"\r{command}: {doing}, {time.monotonic() - started:.1f} s\x1b[K")
+            if ended.wait(_PERIOD_SECONDS):
+                return on_stderr("\r\x1b[K")
+
+    thread = threading.Thread(target=show, daemon=True)
+    if stderr_is_terminal() and not quiet:
+        thread.start()
+    try:
+        yield
+    finally:
+        ended.set()
+        if thread.is_alive():
+            thread.join()
+
+
+def is_stored(file: str | None) -> bool:
+    """Otherwise the time goes into waiting for a person, or for a stage with a line of its own."""
+    return os.path.isfile("/dev/stdin" if file in (None, "-") else str(file))
 
 
 def _describe(progress: Progress) -> str:

@@ -10,6 +10,7 @@ from dtk_tools.arguments import (
 from dtk_tools.bitmaps import pack_bits, pack_bytes, unpack_bits, unpack_bytes
 from dtk_tools.expanding import Expansion
 from dtk_tools.formats import comments
+from dtk_tools.formats.implicit_graph import as_vertices, from_vertices, lists_vertices
 from dtk_tools.formats.misplaced import content_of, require_content
 from dtk_tools.formats.sink import Target, open_sink
 from dtk_tools.formats.source import Input, Source
@@ -33,7 +34,7 @@ def write_answer(
     copies = answer.solutions + answer.solutions[-1:] * (answer.k - len(answer.solutions))
     if expansion is not None:
         copies = expansion.arrange(answer.solutions)
-    implicit = "implicit" in answer.notes
+    implicit, listing = "implicit" in answer.notes, lists_vertices(answer.notes)
     line_of = {id(solution): at for at, solution in reversed(list(enumerate(copies, 1)))}
     summary = {
         "k": answer.k,
@@ -53,11 +54,13 @@ def write_answer(
         "missed": (pack_bytes if implicit else pack_bits)(answer.missed),
     }
     with open_sink(file) as stream:
-        stream.writelines(comments.comment_lines(notes, 2 if implicit or answer.k == 0 else 1))
+        stream.writelines(
+            comments.comment_lines(notes, 2 if implicit or listing or answer.k == 0 else 1)
+        )
         if copies or answer.k == 0:
             stream.write(b"o %d\n" % answer.cost)
         stream.write(b"s %s\n" % STATUS_LINES[answer.status])
-        for solution in copies:
+        for solution in map(as_vertices, copies) if listing else copies:
             stream.writelines((b"v " if solution else b"v", solution, b"\n"))
 
 
@@ -92,6 +95,9 @@ def parse_answer(source: Source) -> Answer:
             name for name, text in STATUS_LINES.items() if text.split() == claim.upper().split()
         )
         copies = [bits for _, bits in lines[b"v"]]
+        if lists_vertices(notes):
+            limits.require_k(max(1, len(copies)), num_vars)
+            copies = [from_vertices(text, num_vars) for text in copies]
         solutions, gains = _ranked(copies, notes["gains"])
         missed = (unpack_bytes if "implicit" in notes else unpack_bits)(notes["missed"], soft)
         answer = Answer(
@@ -136,7 +142,12 @@ def _is_whole(answer: Answer, copies: list[Solution], costs: list[int]) -> bool:
     return (
         len(copies) == answer.k
         and bool(answer.solutions) == bool(answer.k)
-        and all(len(bits) == answer.num_vars and not bits.translate(None, b"01") for bits in copies)
+        and (
+            lists_vertices(answer.notes)
+            or all(
+                len(bits) == answer.num_vars and not bits.translate(None, b"01") for bits in copies
+            )
+        )
         and costs == [answer.cost]
         and answer.bound <= answer.cost
         and (answer.status == "optimal") == (answer.bound == answer.cost)

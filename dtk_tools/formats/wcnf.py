@@ -10,6 +10,7 @@ from dtk_tools.errors import InputError
 from dtk_tools.expanding import Expansion
 from dtk_tools.formats.comments import comment_lines, cut_short, parse_comments, whole_numbers
 from dtk_tools.formats.implicit import implicit_instance, without_header, write_implicit
+from dtk_tools.formats.implicit_graph import read_if_graph, write_graph
 from dtk_tools.formats.misplaced import binary_dimacs_preamble, is_pairs, refuse, require_content
 from dtk_tools.formats.sink import Target, open_sink
 from dtk_tools.formats.source import Input, Source
@@ -28,6 +29,8 @@ def read_instance(file: Input = None) -> Instance:
 def parse_instance(source: Source) -> Instance:
     if binary_dimacs_preamble(source) or is_pairs(source):
         raise refuse(source, "graph")
+    if graph := read_if_graph(source):
+        return graph
     data, implicit = without_header(source)
     try:
         with source.native_errors():
@@ -102,6 +105,8 @@ def write_instance(
     with open_sink(file) as stream:
         if isinstance(instance, Expansion):
             write_wcnf(instance, stream, dialect, expanded=True)
+        elif instance.graph is not None:
+            write_graph(instance, instance.graph, stream)
         elif instance.implicit is not None:
             write_implicit(instance, instance.implicit, stream)
         else:
@@ -116,7 +121,7 @@ def write_wcnf(
     expanded: bool = False,
     comments: bool = True,
 ) -> None:
-    (formula, notes, _), k = expansion.instance, expansion.k
+    (formula, notes, *_), k = expansion.instance, expansion.k
     ordering = expansion.ordering_clauses()
     num_vars, hard, soft = (
         k * formula.num_vars,

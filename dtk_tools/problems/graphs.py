@@ -27,8 +27,17 @@ def simple_graph(graph: Any, weight: Weight = None) -> tuple[Graph, Sequence[Has
         simple, nodes = graph.graph if weight is None else graph.graph.copy(), graph.names
     elif callable(getattr(graph, "edges", None)) and hasattr(graph, "nodes"):
         simple, nodes = edges_of(graph).graph(), list(graph)
+    elif hasattr(graph, "tocoo") or hasattr(graph, "__array__"):
+        from dtk_tools.problems.arrays import edges_of_array
+
+        edges, nodes = edges_of_array(graph)
+        simple = edges.graph()
     else:
-        raise wrong_type("graph", graph, "a networkx graph or what read_graph returns")
+        raise wrong_type(
+            "graph",
+            graph,
+            "a networkx graph, a sparse matrix, an array of edges or what read_graph returns",
+        )
     if weight is not None:
         simple.reweigh(make_weights(_weights(graph, nodes, weight)))
     return simple, nodes

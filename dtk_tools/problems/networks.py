@@ -1,4 +1,4 @@
-"""Diversified cliques of a networkx graph, in one call."""
+"""Diversified cliques of a graph, in one call."""
 
 from __future__ import annotations
 
@@ -32,6 +32,7 @@ def top_k_cliques(
 ) -> Cliques:
     """Up to k maximal cliques that together have the most nodes, as lists of the graph's nodes.
 
+    `graph` is a networkx graph, a scipy sparse matrix, or an array with a row for each edge.
     `weight` is the name of a node attribute, a function of a node, or a mapping, and gives whole
     numbers; a node without one weighs 1. Directions, loops and parallel edges are ignored.
     The other arguments are those of `solve`.
@@ -41,7 +42,7 @@ def top_k_cliques(
     [['a', 'b'], ['c', 'd']]
     """
     simple, nodes = simple_graph(graph, weight)
-    instance = encode_graph(NamedGraph(simple, Names.counting(len(nodes))))
+    instance = encode_graph(NamedGraph(simple, Names.counting(len(nodes))), encoding="implicit")
     answer = solve(
         instance, k, time_limit=time_limit, seed=seed, threads=threads, max_steps=max_steps
     )

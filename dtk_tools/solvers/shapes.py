@@ -17,6 +17,8 @@ _SPECIAL = (Cliques, Rows)
 def recognise(problem: Formula | Instance) -> Shape:
     if isinstance(problem, Instance) and problem.implicit is not None:
         return Rows.stated(problem.formula, problem.implicit)
+    if isinstance(problem, Instance) and problem.graph is not None:
+        return Cliques.of_graph(problem.graph, problem.formula)
     formula = problem.formula if isinstance(problem, Instance) else problem
     return next(filter(None, (kind.recognise(formula) for kind in _SPECIAL)), None) or General(
         formula
@@ -24,8 +26,8 @@ def recognise(problem: Formula | Instance) -> Shape:
 
 
 def maximal(
-    formula: Formula, solutions: Sequence[Solution], is_over: Callable[[], bool] = bool
+    problem: Formula | Instance, solutions: Sequence[Solution], is_over: Callable[[], bool] = bool
 ) -> list[Solution]:
     """Each of the solutions, grown until it is maximal or `is_over()`."""
-    shape = recognise(formula)
+    shape = recognise(problem)
     return shape.maximal_solutions(list(map(shape.point, solutions)), is_over)

@@ -42,9 +42,9 @@ def checked_solutions(instance: Instance, start: Start) -> list[Solution]:
         raise InputError(
             "this is an answer to another instance; start from answers to this one", name
         )
-    if violation := formula.find_violation(solutions):
+    if (illegal := instance.find_illegal(solutions)) is not None:
         raise InputError(
-            f"solution {violation[0] + 1} breaks a hard clause, so this is no answer to this instance; leave it out",
+            f"solution {illegal + 1} breaks a hard clause, so this is no answer to this instance; leave it out",
             name,
         )
     return solutions

@@ -10,6 +10,7 @@ from itertools import pairwise
 from dtk_tools.formats import tables
 from dtk_tools.formats.graphs.sample import Line, Sample
 from dtk_tools.formats.source import Source
+from dtk_tools.names import Numbers
 
 TAKEN_FOR_COMMENT = (
     "this line looks like an edge, but is taken for a comment; "
@@ -162,7 +163,9 @@ def require_two_names(sample: Sample, lines: Sequence[Line]) -> None:
             )
 
 
-def check_widths(sample: Sample, ragged: tuple[int, str], names: Sequence[str], width: int) -> None:
+def check_widths(
+    sample: Sample, ragged: tuple[int, str], names: list[str] | Numbers, width: int
+) -> None:
     """`width` is the header's, if there is one. Optional columns are no cause for doubt."""
     number, text = ragged
     rows = [sample.split(text), *(line.cells for line in sample.lines[bool(width) :])]
@@ -170,20 +173,30 @@ def check_widths(sample: Sample, ragged: tuple[int, str], names: Sequence[str], 
     if width and all(len(list(filter(None, cells))) <= width for cells in rows):
         return
     words = sample.separator != "\t" and not all(map(tables.is_number, further))
-    if width or words or not further.isdisjoint(names):
+    if width or words or _has_any(names, further):
         sample.source.warn(f"the lines differ in length; {_otherwise(sample)}", number)
 
 
+def _has_any(names: list[str] | Numbers, cells: set[str]) -> bool:
+    return (
+        any(cell in names for cell in cells)
+        if isinstance(names, Numbers)
+        else not cells.isdisjoint(names)
+    )
+
+
 def check_comments(
-    sample: Sample, comments: Sequence[tuple[int, str]], names: Sequence[str]
+    sample: Sample, comments: Sequence[tuple[int, str]], names: list[str] | Numbers
 ) -> None:
-    known, widths = set(names) if comments else set(), {len(line.cells) for line in sample.lines}
+    widths = {len(line.cells) for line in sample.lines}
+    words = set(names) if comments and isinstance(names, list) else set()
+    known = names if isinstance(names, Numbers) else words
     for number, text in comments:
         cells = sample.split(re.sub(r"[ \t]\{.*\}$", "", text))
         alike = len(cells) > 1 and len(cells) in widths
-        if alike and (not known.isdisjoint(cells[:2]) or cells[1].startswith(text[0])):
+        if alike and (cells[0] in known or cells[1] in known or cells[1].startswith(text[0])):
             return sample.source.warn(TAKEN_FOR_COMMENT, number)
-        if alike and any(name.startswith(text[0]) for name in known):
+        if alike and any(name.startswith(text[0]) for name in words):
             return sample.source.warn(TAKEN_FOR_COMMENT, number)
 
 

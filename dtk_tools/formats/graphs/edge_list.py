@@ -14,7 +14,7 @@ from dtk_tools.formats.graphs.parsed import Choices, Parsed, from_lists
 from dtk_tools.formats.graphs.sample import TITLE_LINES, Line, Sample
 from dtk_tools.formats.misplaced import require_content
 from dtk_tools.formats.source import Source
-from dtk_tools.names import Names
+from dtk_tools.names import WHOLE, Names, Numbers
 from dtk_tools.native import _core
 from dtk_tools.native._core import EdgeList
 
@@ -23,7 +23,6 @@ _SOURCE = re.compile(rf"(source|src|from|start){_ROLE}|(node|vertex|id|name|user
 _TARGET = re.compile(
     rf"(target|dst|dest|destination|to|end){_ROLE}|(node|vertex|id|name|user)[ _.-]?[2b]", re.I
 )
-_WHOLE = re.compile(r"0|[1-9][0-9]{0,17}")
 
 
 class _Table(Sample):
@@ -34,18 +33,31 @@ class _Table(Sample):
         self.comments: list[tuple[int, str]] = []  # that could be edges
         self.ragged = (0, "")
 
-    def read_from(self, index: int) -> tuple[EdgeList, list[str], list[int] | None]:
-        """The edges, the names, and those as numbers if they all are."""
+    def read_from(self, index: int) -> tuple[EdgeList, list[str] | Numbers]:
+        """Vertices that are all numbers go in ascending order."""
         if index >= len(self.lines):
-            return EdgeList(0, []), [], []
+            return EdgeList(0, []), Numbers([])
         # From the very top, so that the comments there are looked at too.
         number, offset = self.lines[index][:2] if index else (1, 0)
         with self.source.native_errors():
-            edges, names, self.comments, self.ragged = _core.read_named_edges(
+            edges, names, ranges, self.comments, self.ragged = _core.read_named_edges(
                 self.source.data, offset, number, self.separator, self.columns,
                 self._marks_are_names, limits.MAX_VERTICES,
             )  # fmt: skip
-        return edges, names, list(map(int, names)) if all(map(_WHOLE.fullmatch, names)) else None
+        limits.require_within(
+            edges.size,
+            limits.MAX_VERTICES,
+            "too many vertices",
+            "split the graph",
+            self.source.name,
+        )
+        if ranges is not None:
+            return edges, Numbers(ranges)
+        if not all(map(WHOLE.fullmatch, names)):
+            return edges, names
+        place = {number: at for at, number in enumerate(sorted(map(int, names)))}
+        edges.renumber([place[int(name)] for name in names], len(names))
+        return edges, Numbers.of(place)
 
     def ends(self, index: int) -> list[str]:
         cells = self.lines[index].cells
@@ -89,7 +101,7 @@ class _Table(Sample):
         cells = self.ends(index)
         below = [self.ends(at) for at in range(index + 1, len(self.lines))]
         if len(cells) < 2 or not all(
-            _WHOLE.fullmatch(end) for ends in [cells, *below] for end in ends
+            WHOLE.fullmatch(end) for ends in [cells, *below] for end in ends
         ):
             return False
         pairs = [tuple(map(int, ends)) for ends in [cells, *below]]
@@ -160,7 +172,7 @@ def _read_edges(table: _Table, choices: Choices) -> Parsed:
     if guessing:
         doubts.require_two_names(table, table.lines[top + bool(header) :])
         header = _guess_columns(table, top, header)
-    edges, names, numbers, count, skipped = _read_below(table, top, header, counts=named is None)
+    edges, names, count, skipped = _read_below(table, top, header, counts=named is None)
     if skipped:
         remarks.append(
             f"line {table.lines[top].number} read as {'a header' if count is None else 'counts'}"
@@ -172,18 +184,18 @@ def _read_edges(table: _Table, choices: Choices) -> Parsed:
     _check(
         table, choices, top + skipped, names, headed=skipped and count is None, guessing=guessing
     )
-    if numbers is None:
+    if isinstance(names, list):
         doubts.check_twins(source, names)
     if table.columns != (0, 1):
         remarks.append(f"the ends are columns {table.columns[0] + 1} and {table.columns[1] + 1}")
     elif any(len(list(filter(None, line.cells))) > 2 for line in table.lines[top + 1 :]):
         remarks.append("further columns ignored")
     if re.match(rb"\s*%\s*bip\b", source.data):
-        return _two_modes(edges, names)
+        return _two_modes(edges, list(names))
     return Parsed(
         "edge list",
         edges,
-        _in_order(edges, numbers, count) if numbers is not None else Names(list(names)),
+        _with_isolated(edges, names, count) if isinstance(names, Numbers) else Names(list(names)),
         remarks,
     )
 
@@ -210,20 +222,41 @@ def _guess_columns(table: _Table, top: int, header: bool | None) -> bool | None:
 
 def _read_below(
     table: _Table, top: int, header: bool | None, *, counts: bool
-) -> tuple[EdgeList, list[str], list[int] | None, int | None, bool]:
-    """The edges, names and numbers, a count of vertices, and whether line `top` is no edge."""
-    if header or (header is None and not table.surely_an_edge(top)):
-        edges, names, numbers = table.read_from(top + 1)
+) -> tuple[EdgeList, list[str] | Numbers, int | None, bool]:
+    """The edges and names, a count of vertices, and whether line `top` is no edge."""
+    cells = table.lines[top].cells
+    doubtful = header or (header is None and not table.surely_an_edge(top))
+    if (
+        doubtful
+        and not header
+        and not table.whole
+        and len(cells) == 2
+        and all(map(WHOLE.fullmatch, cells))
+    ):
+        edges, names = table.read_from(top)  # a long file is read only once if these are no counts
+        below_top = isinstance(names, Numbers) and max(map(int, cells)) < names.top
+        if below_top and int(cells[1]) != len(edges) - 1:
+            return edges, names, None, False
+        del edges
+    if doubtful:
+        edges, names = table.read_from(top + 1)
         count = None
         if counts and table.columns == (0, 1):
-            count = _vertex_count(table, table.lines[top], edges, numbers, certain=bool(header))
-        if header or count is not None or _is_header(table, top, names, numbers):
-            return edges, names, numbers, count, True
+            highest = names.top if isinstance(names, Numbers) else 0
+            count = _vertex_count(table, table.lines[top], edges, highest, certain=bool(header))
+        if header or count is not None or _is_header(table, top, names):
+            return edges, names, count, True
     return *table.read_from(top), None, False
 
 
 def _check(
-    table: _Table, choices: Choices, first: int, names: list[str], *, headed: bool, guessing: bool
+    table: _Table,
+    choices: Choices,
+    first: int,
+    names: list[str] | Numbers,
+    *,
+    headed: bool,
+    guessing: bool,
 ) -> None:
     lines, headings = table.lines[first:], table.lines[first - 1].cells if headed else []
     if choices.comments is None:
@@ -276,14 +309,13 @@ def _two_modes(edges: EdgeList, names: list[str]) -> Parsed:
 
 
 def _vertex_count(
-    table: _Table, line: Line, edges: EdgeList, numbers: list[int] | None, *, certain: bool
+    table: _Table, line: Line, edges: EdgeList, top: int, *, certain: bool
 ) -> int | None:
     """If the line is `n`, `n m` or `n n m`, the number of vertices that it promises."""
     cells = list(filter(None, line.cells))
-    if not 1 <= len(cells) <= 3 or not all(map(_WHOLE.fullmatch, cells)):
+    if not 1 <= len(cells) <= 3 or not all(map(WHOLE.fullmatch, cells)):
         return None
     n, m = int(cells[0]), int(cells[-1])
-    top = max(numbers or [0])
     if len(cells) == 1:
         if n < edges.size and n != len(edges) and not certain:
             raise table.source.error(
@@ -307,11 +339,11 @@ def _vertex_count(
     return None
 
 
-def _is_header(table: _Table, top: int, names: list[str], numbers: list[int] | None) -> bool:
+def _is_header(table: _Table, top: int, names: list[str] | Numbers) -> bool:
     first, below = table.lines[top], [line.cells for line in table.lines[top + 1 :]]
     ends = table.ends(top)
-    numbered = numbers is not None and not any(map(tables.is_number, ends))
-    if not below or (not set(ends).isdisjoint(names) and not numbered):
+    numbered = isinstance(names, Numbers) and not any(map(tables.is_number, ends))
+    if not below or (any(end in names for end in ends) and not numbered):
         return False
     for column, cell in enumerate(first.cells):
         numeric = all(
@@ -320,7 +352,7 @@ def _is_header(table: _Table, top: int, names: list[str], numbers: list[int] | N
         )
         if numeric and cell and not tables.is_number(cell.replace(",", ".")):
             return True
-    if numbers is None and len(ends) > 1 and not table.has_attributes:
+    if isinstance(names, list) and len(ends) > 1 and not table.has_attributes:
         table.source.warn(
             f"'{ends[0]}' and '{ends[1]}' occur only here, and are read as an edge; "
             "if they are a header use --header yes, and if not, --header no",
@@ -329,14 +361,11 @@ def _is_header(table: _Table, top: int, names: list[str], numbers: list[int] | N
     return False
 
 
-def _in_order(edges: EdgeList, numbers: list[int], count: int | None) -> Names:
-    """Puts numbered vertices in ascending order, with the isolated ones that a count implies."""
-    first = 0 if 0 in numbers else 1
-    if count is not None and max(numbers, default=0) < count + first:
-        limits.require_within(count, limits.MAX_VERTICES, "too many vertices", "check the count")
-        edges.renumber([number - first for number in numbers], count)
-        return Names.counting(count, first)
-    ascending = sorted(numbers)
-    place = {number: at for at, number in enumerate(ascending)}
-    edges.renumber([place[number] for number in numbers], len(numbers))
-    return Names.of_numbers(ascending)
+def _with_isolated(edges: EdgeList, names: Numbers, count: int | None) -> Names:
+    """Adds the vertices that a count implies."""
+    first = 0 if "0" in names else 1
+    if count is None or 1 < count == len(names) or names.top >= count + first:
+        return names
+    limits.require_within(count, limits.MAX_VERTICES, "too many vertices", "check the count")
+    edges.renumber([int(name) - first for name in names], count)
+    return Names.counting(count, first)

@@ -2,6 +2,7 @@
 #include "base/bindings.hpp"
 #include "base/folding.hpp"
 #include "base/graph.hpp"
+#include "base/huge_pages.hpp"
 #include "base/tuple_check.hpp"
 
 namespace dtk {
@@ -198,6 +199,33 @@ void bind_graph(nb::module_& module) {
            })
       .def("copy", [](const Graph& graph) { return graph; })
       .def("complement", complement)
+      .def(
+          "fingerprint",
+          [](const Graph& graph) {
+            u64 sum = 0;
+            for (i32 vertex = 0; vertex < graph.size(); ++vertex)
+              for (i32 other : graph.neighbours[vertex])
+                sum += mixed(u64(vertex) << 32 | u32(other));
+            return sum;
+          },
+          NoGil())
+      .def("is_clique",
+           [](const Graph& graph, const Ints& vertices) {
+             require_below(vertices, graph.size());
+             for (i32 at = 0; at < len(vertices); ++at)
+               for (i32 other = 0; other < at; ++other)
+                 if (!graph.adjacent(vertices[at], vertices[other])) return false;
+             return true;
+           })
+      .def("__getstate__",
+           [](const Graph& graph) { return nb::make_tuple(graph.neighbours, graph.weights); })
+      .def("__setstate__",
+           [](Graph* self, const nb::tuple& state) {
+             Graph graph{nb::cast<const Ragged&>(state[0]), nb::cast<const Weights&>(state[1])};
+             require(len(graph.weights) == graph.size(), "each vertex needs one weight");
+             require_below(graph.neighbours.items, graph.size());
+             new (self) Graph(std::move(graph));
+           })
       .def("grow", [](const Graph& graph, const Ints& clique) {
         require_below(clique, graph.size());
         return grow_clique(graph, clique);

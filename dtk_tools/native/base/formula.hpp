@@ -38,6 +38,14 @@ void for_true(std::string_view bits, Visit visit) {
   }
 }
 
+inline void set_where_true(std::string_view bits, i32 bit, u64* words) {
+  for (size_t at = 0; at < bits.size(); at += 8) {
+    if (at + 8 <= bits.size() && std::memcmp(&bits[at], "00000000", 8) == 0) continue;
+    for (size_t place = at; place < std::min(at + 8, bits.size()); ++place)
+      words[place] |= u64{bits[place] == '1'} << bit;
+  }
+}
+
 // Calls visit(clause, first, mask) for batches of 64 solutions: bit j of `mask` tells whether
 // solution first + j satisfies the clause. `all` has a bit for each solution of the batch.
 template <class Visit>
@@ -49,8 +57,10 @@ void evaluate(const Formula& formula, const Ragged& clauses, const Solutions& so
     const i32 count = std::min(64, len(solutions) - first);
     const u64 all = ~u64{0} >> (64 - count);
     values.assign(size_t(formula.num_vars) + 1, 0);
-    for (i32 j = 0; j < count; ++j)
-      for_true(solutions[first + j], [&](size_t at) { values[at + 1] |= u64{1} << j; });
+    constexpr size_t kCached = 2048;  // variables that all solutions fill in before the next ones
+    for (size_t start = 0; start < size_t(formula.num_vars); start += kCached)
+      for (i32 j = 0; j < count; ++j)
+        set_where_true(solutions[first + j].substr(start, kCached), j, &values[start + 1]);
     for (i32 clause = 0; clause < clauses.size(); ++clause) {
       u64 mask = 0;
       for (i32 literal : clauses[clause]) mask |= literal > 0 ? values[literal] : ~values[-literal];
@@ -63,6 +73,8 @@ void evaluate(const Formula& formula, const Ragged& clauses, const Solutions& so
 inline std::optional<std::pair<i32, i32>> find_violation(const Formula& formula,
                                                          const Solutions& solutions) {
   std::optional<std::pair<i32, i32>> found;
+  for (auto solution : solutions) require_length(formula, solution);
+  if (formula.hard.size() == 0) return found;
   evaluate(formula, formula.hard, solutions, [&](i32 clause, i32 first, u64 mask, u64 all) {
     if (mask != all && !found) found = {first + __builtin_ctzll(mask ^ all), clause};
   });

@@ -1,7 +1,9 @@
 // A simple undirected graph with vertex weights, as sorted adjacency lists.
 #pragma once
 
-#include "base/base.hpp"
+#include <utility>
+
+#include "base/halves.hpp"
 
 namespace dtk {
 
@@ -22,24 +24,60 @@ inline Graph graph_from_edges(i32 size, const Ints& ends) {
   Graph graph;
   graph.weights.assign(size, 1);
   Ragged& lists = graph.neighbours;
-  lists = bucketed(size, [&](auto emit) {
-    for (size_t at = 0; at + 1 < ends.size(); at += 2) {
-      if (ends[at] != ends[at + 1]) {
-        emit(ends[at], ends[at + 1]);
-        emit(ends[at + 1], ends[at]);
+  std::vector<u32>& starts = lists.starts;
+  starts.assign(size_t(size) + 2, 0);
+  // Each thread looks at all edges, and keeps the ends of its own vertices.
+  i32 cuts[] = {0, size / 2, size};
+  const auto for_own_ends = [&](i32 half, auto visit) {
+    const u32 first = cuts[half], count = cuts[half + 1] - first;
+    constexpr size_t kBatch = 512;
+    size_t own[kBatch];
+    for (size_t at = 0; at < ends.size();) {
+      size_t found = 0;
+      for (const size_t stop = std::min(at + kBatch, ends.size()); at < stop; ++at) {
+        own[found] = at;
+        found += (u32(ends[at]) - first < count) & (ends[at] != ends[at ^ 1]);
       }
+      for (size_t next = 0; next < found; ++next)
+        __builtin_prefetch(&starts[ends[own[next]] + 1], 1);
+      visit(own, found);
+    }
+  };
+  in_halves(ends.size(), [&](i32 half) {
+    for_own_ends(half, [&](size_t* own, size_t count) {
+      for (size_t at = 0; at < count; ++at) ++starts[ends[own[at]] + 2];
+    });
+  });
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  lists.items.resize(starts.back());
+  cuts[1] =
+      std::min(size, i32(std::lower_bound(starts.begin() + 1, starts.end(), starts.back() / 2) -
+                         starts.begin() - 1));
+  const u32 firsts[] = {0, starts[cuts[1] + 1]};
+  in_halves(ends.size(), [&](i32 half) {
+    for_own_ends(half, [&](size_t* own, size_t count) {
+      for (size_t at = 0; at < count; ++at)
+        __builtin_prefetch(lists.items.data() + starts[ends[own[at]] + 1], 1);
+      for (size_t at = 0; at < count; ++at)
+        lists.items[starts[ends[own[at]] + 1]++] = ends[own[at] ^ 1];
+    });
+    i32* first = lists.items.data() + firsts[half];
+    for (i32 vertex = cuts[half]; vertex < cuts[half + 1]; ++vertex) {
+      i32* const last = lists.items.data() + starts[vertex + 1];
+      if (!std::is_sorted(first, last)) std::sort(first, last);
+      first = last;
     }
   });
+  starts.pop_back();
   u32 kept = 0;
   for (i32 vertex = 0; vertex < size; ++vertex) {
-    i32* const first = lists.items.data() + lists.starts[vertex];
-    i32* const last = lists.items.data() + lists.starts[vertex + 1];
-    if (!std::is_sorted(first, last)) std::sort(first, last);
-    lists.starts[vertex] = kept;
-    for (i32 *at = first, *stop = std::unique(first, last); at != stop; ++at)
-      lists.items[kept++] = *at;
+    i32 before = -1;
+    for (u32 at = std::exchange(starts[vertex], kept); at < starts[vertex + 1]; ++at) {
+      const i32 other = lists.items[kept] = lists.items[at];
+      kept += std::exchange(before, other) != other;
+    }
   }
-  lists.starts[size] = kept;
+  starts[size] = kept;
   lists.items.resize(kept);
   return graph;
 }

@@ -4,6 +4,7 @@
 #include "cliques/clique_oracle.hpp"
 #include "cliques/conflict_anneal.hpp"
 #include "cliques/first_cliques.hpp"
+#include "cliques/kernel.hpp"
 #include "cliques/linear_shape.hpp"
 #include "cliques/sparse_search.hpp"
 
@@ -76,6 +77,13 @@ void bind_cliques(nb::module_& module) {
       .def("__len__", [](const IndependentSet& set) { return set.best.size(); })
       .def_ro("best", &IndependentSet::best)
       .def("run", &IndependentSet::run, NoGil());
+  nb::class_<Peeling>(module, "Peeling")
+      .def(nb::init<const Graph&, u64>(), nb::keep_alive<1, 2>(), NoGil())
+      .def("__len__", [](const Peeling& peeling) { return peeling.vertices.size(); })
+      .def_ro("vertices", &Peeling::vertices)
+      .def("run", &Peeling::run, NoGil())
+      .def("graph", &Peeling::graph, NoGil());
+  module.def("heaviest_conceivable", heaviest_conceivable, NoGil());
   module.def("first_cliques", first_cliques, NoGil());
   module.def("region", region, NoGil());
 }

@@ -35,6 +35,7 @@ class LinearRecogniser {
   bool sort_clauses() {
     owner_.assign(vertex_of_.size(), -1);
     next_.assign(vertex_of_.size(), 0);
+    guarded_.reserve(formula_.hard.size());
     for (i32 at = 0; at < formula_.hard.size(); ++at) {
       enum { kVertex, kNotVertex, kCounter, kNotCounter };
       i32 count[4] = {}, var[4] = {};
@@ -84,6 +85,8 @@ class LinearRecogniser {
     const i32 n = len(out_.literal);
     std::vector<bool> excludes_earlier(n);
     std::vector<std::pair<i32, i32>> answers_to;  // (vertex, another colour)
+    answers_to.reserve(guarded_.size());
+    ends_.reserve(2 * formula_.hard.items.size());
     for (const auto& [clause, vertex, counter] : guarded_) {
       if (owner_[counter] < 0) return false;
       const i32 colour = out_.colour[owner_[counter]];

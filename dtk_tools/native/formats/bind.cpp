@@ -2,6 +2,7 @@
 #include "base/bindings.hpp"
 #include "formats/clique_encodings.hpp"
 #include "formats/edge_reader.hpp"
+#include "formats/graph_stream.hpp"
 #include "formats/wcnf_reader.hpp"
 #include "formats/wcnf_writer.hpp"
 
@@ -24,7 +25,10 @@ void bind_parse_error(nb::module_& module) {
 }
 
 nb::tuple read_wcnf(const nb::bytes& text, i32 max_vars) {
-  WcnfFile file = WcnfReader(view(text), max_vars).read();
+  WcnfFile file = [&] {
+    const nb::gil_scoped_release released;
+    return WcnfReader(view(text), max_vars).read();
+  }();
   nb::list comments;
   for (const auto& [line, comment] : file.comments)
     comments.append(nb::make_tuple(line, to_bytes(comment)));
@@ -32,14 +36,18 @@ nb::tuple read_wcnf(const nb::bytes& text, i32 max_vars) {
                         file.declared_clauses, file.line_past_top);
 }
 
-void write_clauses(const Formula& formula, i32 k, const Ragged& extra, std::string_view mark,
-                   const nb::object& write) {
-  require(k >= 1 && i64(k) * formula.num_vars < 1 << 30, "k is out of range");
-  WcnfWriter writer([&](std::string_view chunk) {
+WcnfWriter::Sink sink_of(const nb::object& write) {
+  return [&write](std::string_view chunk) {
     write(nb::steal(PyMemoryView_FromMemory(const_cast<char*>(chunk.data()),
                                             Py_ssize_t(chunk.size()), PyBUF_READ)));
     if (PyErr_CheckSignals()) throw nb::python_error();
-  });
+  };
+}
+
+void write_clauses(const Formula& formula, i32 k, const Ragged& extra, std::string_view mark,
+                   const nb::object& write) {
+  require(k >= 1 && i64(k) * formula.num_vars < 1 << 30, "k is out of range");
+  WcnfWriter writer(sink_of(write));
   writer.hard(formula.hard, formula.num_vars, k, std::string(mark));
   writer.hard(extra, 0, 1, std::string(mark));
   writer.soft(formula, k);
@@ -78,6 +86,7 @@ Ragged feature_clauses(const Ragged& clauses) {
 
 template <EdgeList (*kRead)(std::string_view, i32)>
 EdgeList read_edges(const nb::bytes& data, i32 max_vertices) {
+  const nb::gil_scoped_release released;
   return kRead(view(data), max_vertices);
 }
 
@@ -95,7 +104,14 @@ void bind_graph_readers(nb::module_& module) {
       .def_ro("weights", &EdgeList::weights)
       .def_ro("declared_edges", &EdgeList::declared_edges)
       .def("loops", &EdgeList::loops)
-      .def("graph", &EdgeList::graph)
+      .def("graph", &EdgeList::graph, NoGil())
+      .def_static("from_bytes",
+                  [](i32 size, const nb::bytes& bytes) {
+                    EdgeList edges{size, from_bytes<i32>(bytes), {}, -1};
+                    require(size >= 0 && edges.ends.size() % 2 == 0, "each edge needs two ends");
+                    require_below(edges.ends, size);
+                    return edges;
+                  })
       .def("renumber", [](EdgeList& edges, const Ints& number, i32 size) {
         require(len(number) == edges.size && edges.weights.empty(), "each vertex needs one number");
         require_below(number, size);
@@ -108,13 +124,23 @@ void bind_graph_readers(nb::module_& module) {
   module.def("read_bit_triangle", [](const nb::bytes& data, const EdgeList& preamble) {
     return read_bit_triangle(view(data), preamble);
   });
-  module.def("read_named_edges", [](const nb::bytes& data, size_t offset, i64 first_line,
-                                    char separator, std::pair<i32, i32> columns,
-                                    bool marks_are_names, i32 max_vertices) {
-    NamedEdgeReader reader(view(data).substr(offset), first_line, separator, columns.first,
-                           columns.second, marks_are_names, max_vertices);
-    return nb::make_tuple(std::move(reader.edges), reader.names, reader.doubtful, reader.ragged);
-  });
+  module.def("read_named_edges",
+             [](const nb::bytes& data, size_t offset, i64 first_line, char separator,
+                std::pair<i32, i32> columns, bool marks_are_names, i32 max_vertices) {
+               std::optional<NamedEdgeReader> reader;
+               std::optional<std::vector<std::pair<i32, i32>>> ranges;
+               {
+                 const nb::gil_scoped_release released;
+                 for (bool as_numbers : {true, false})
+                   if (as_numbers || reader->gave_up) {
+                     reader.emplace(view(data).substr(offset), first_line, separator, columns.first,
+                                    columns.second, marks_are_names, max_vertices, as_numbers);
+                     if (as_numbers && !reader->gave_up) ranges = rank_numbers(reader->edges);
+                   }
+               }
+               return nb::make_tuple(std::move(reader->edges), reader->names, ranges,
+                                     reader->doubtful, reader->ragged);
+             });
 }
 
 }  // namespace
@@ -126,9 +152,19 @@ void bind_formats(nb::module_& module) {
   module.def("feature_clauses", feature_clauses);
   module.def("bits_from_literals", bits_from_literals);
   bind_graph_readers(module);
-  module.def("paper_encoding", paper_encoding);
+  module.def("write_vertices", [](const Graph& graph, const nb::object& write) {
+    WcnfWriter writer(sink_of(write));
+    write_vertices(graph, writer);
+  });
+  module.def("read_vertices",
+             [](const nb::bytes& data, size_t offset, i64 first_line, i32 size, i64 edges) {
+               const nb::gil_scoped_release released;
+               return read_vertices(view(data).substr(offset), first_line, size, edges);
+             });
+  module.def("soft_vertices", soft_vertices);
+  module.def("paper_encoding", paper_encoding, NoGil());
   module.def("independent_sets", independent_sets);
-  module.def("linear_encoding", linear_encoding);
+  module.def("linear_encoding", linear_encoding, NoGil());
 }
 
 }  // namespace dtk

@@ -10,7 +10,10 @@ inline Formula soft_vertices(const Graph& graph) {
   Formula formula;
   formula.num_vars = graph.size();
   formula.weights = graph.weights;
-  for (i32 vertex = 0; vertex < graph.size(); ++vertex) formula.soft.push({vertex + 1});
+  formula.soft.items.resize(graph.size());
+  formula.soft.starts.resize(size_t(graph.size()) + 1);
+  std::iota(formula.soft.items.begin(), formula.soft.items.end(), 1);
+  std::iota(formula.soft.starts.begin(), formula.soft.starts.end(), 0);
   return formula;
 }
 
@@ -43,6 +46,9 @@ inline Formula linear_encoding(const Graph& graph) {
   formula.num_vars = 2 * n;
   const Ints colour = first_fit(graph, count_up(n));
   const Ragged classes = colour_classes(colour);
+  const size_t guards = std::accumulate(colour.begin(), colour.end(), size_t{0});
+  formula.hard.items.reserve(6 * size_t(n) + 2 * guards + size_t(graph.num_edges()));
+  formula.hard.starts.reserve(3 * size_t(n) + guards + 1);
   Ints in_use;  // the last counter variable of each colour
   for (i32 at = 0; at < classes.size(); ++at) {
     i32 before = 0;

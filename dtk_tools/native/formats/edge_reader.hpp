@@ -3,7 +3,7 @@
 
 #include <deque>
 
-#include "formats/graph_readers.hpp"
+#include "formats/number_pairs.hpp"
 
 namespace dtk {
 
@@ -15,14 +15,25 @@ class NamedEdgeReader {
   std::vector<std::pair<i64, std::string_view>> doubtful;  // comments that could be edges
   std::pair<i64, std::string_view> ragged;  // the first line of another width than the first
 
+  // With `as_numbers` there are no names, the ends are the numbers themselves, and it gives up at
+  // the first name that is no plain number.
+  bool gave_up = false;
+
   NamedEdgeReader(std::string_view data, i64 first_line, char separator, i32 first_column,
-                  i32 second_column, bool marks_are_names, i32 max_vertices)
+                  i32 second_column, bool marks_are_names, i32 max_vertices, bool as_numbers)
       : text_(data, first_line),
         separator_(separator),
         marks_are_names_(marks_are_names),
         max_vertices_(max_vertices),
-        table_(1024) {
-    while (!text_.done()) {
+        table_(1024),
+        as_numbers_(as_numbers) {
+    for (i64 runs = 0; !text_.done() && !gave_up;) {
+      if (as_numbers && width_ == 2 && first_column == 0 && second_column == 1) {
+        const size_t before = edges.ends.size();
+        const auto read = runs++ ? read_number_pairs : read_many_pairs;
+        text_.at = read(text_.at, text_.end, separator_, edges.ends);
+        text_.line += i64(edges.ends.size() - before) / 2;
+      }
       Cursor ahead = text_;
       if (!ahead.line_done() && !is_comment(ahead)) read_line(first_column, second_column);
       text_.next_line();
@@ -42,6 +53,7 @@ class NamedEdgeReader {
   static constexpr i32 kMaxDoubtful = 1000;
   const i32 max_vertices_;
   std::vector<Entry> table_;
+  const bool as_numbers_;
   std::deque<std::string> unquoted_;
 
   // Where fields have a separator, `#tag,other` is an edge and `# text, text` a comment.
@@ -127,6 +139,12 @@ class NamedEdgeReader {
 
   // A name of up to seven bytes is its own key, which spares a look at the text.
   i32 intern(std::string_view name) {
+    if (as_numbers_) {
+      const char *at = name.data(), *end = at + name.size();
+      const i32 number = plain_number(at, end);
+      gave_up |= number < 0 || at != end;
+      return number;
+    }
     u64 key = 0;
     const bool small = name.size() < 8;
     if (small) {

@@ -43,6 +43,12 @@ class WcnfWriter {
     }
   }
 
+  void line(u64 first, const Ints& rest) {
+    number(first);
+    literals({rest.data(), rest.data() + rest.size()}, 0);
+    end_clause();
+  }
+
   void flush() {
     sink_({buffer_.data(), size_t(at_ - buffer_.data())});
     at_ = buffer_.data();

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
-from dtk_tools.formula import Solution
+from dtk_tools.formula import Solution, true_variables, with_true
 from dtk_tools.native import _core
-from dtk_tools.native._core import Budget, Formula, Prices, Ragged, Stop
+from dtk_tools.native._core import Budget, Formula, Graph, Prices, Ragged, Stop
 from dtk_tools.solvers.cliques import tunables
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.descent import Fewest
@@ -21,17 +21,23 @@ _UNLIMITED = 2**50
 class Cliques(Shape):
     """Elements are vertices."""
 
-    def __init__(self, formula: Formula, native: _core.CliqueShape) -> None:
-        self.formula, self._native = formula, native
-        self.graph = native.graph
-        self.weights = self.graph.weights
+    def __init__(
+        self, formula: Formula, graph: Graph, native: _core.CliqueShape | None = None
+    ) -> None:
+        """Without `native`, vertex i is variable i + 1 and there are no others."""
+        self.formula, self.graph, self._native = formula, graph, native
+        self.weights = graph.weights
+
+    @classmethod
+    def of_graph(cls, graph: Graph, formula: Formula | None = None) -> Cliques:
+        return cls(formula or _core.soft_vertices(graph), graph)
 
     @classmethod
     def recognise(cls, formula: Formula) -> Cliques | None:
         native = _core.recognise_conflicts(formula, tunables.MAX_EDGES) or _core.recognise_linear(
             formula
         )
-        return None if native is None else cls(formula, native)
+        return None if native is None else cls(formula, native.graph, native)
 
     @cached_property
     def orientation(self) -> _core.Orientation:
@@ -56,9 +62,13 @@ class Cliques(Shape):
         plan.spawn(cover_all(plan, board, self))
 
     def point(self, solution: Solution) -> Point:
+        if self._native is None:
+            return [variable - 1 for variable in true_variables(solution)]
         return self._native.clique(solution)
 
     def solution(self, point: Point) -> Solution:
+        if self._native is None:
+            return with_true([vertex + 1 for vertex in point], len(self.graph))
         return self._native.solution(point)
 
     def maximal_solutions(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dtk_tools.native._core import CliqueOracle, ConflictMatrix
 from dtk_tools.solvers.cliques import tunables
+from dtk_tools.solvers.cliques.kernel import solve_parts
 from dtk_tools.solvers.cliques.oracle import Searched
 from dtk_tools.solvers.cliques.search import is_dense, search_dense, search_sparse
 from dtk_tools.solvers.cliques.shape import Cliques
@@ -13,6 +14,12 @@ from dtk_tools.solvers.engine.work import Task, Turn
 
 
 def search_and_prove(plan: Plan, shape: Cliques) -> Task:
+    if len(shape.graph) >= tunables.PEELED_FROM:
+        yield from solve_parts(plan, shape, _on_all_vertices)
+    yield from _on_all_vertices(plan, shape)
+
+
+def _on_all_vertices(plan: Plan, shape: Cliques) -> Task:
     board = plan.board
     if is_dense(shape.graph):
         matrix = ConflictMatrix(shape.graph)

@@ -34,3 +34,11 @@ NEIGHBOURHOODS_IN_FULL = 50
 COLOURING_STEPS = 20_000
 # Cliques up to which a cover is also thinned by the search for a fixed k: its power against its time.
 MOST_DESCENDING = 1000
+# Vertices from which only a part of the graph is searched: quick passes against finding that part.
+PEELED_FROM = 10_000
+# Of the vertices, the most that such a part may have: the same trade.
+LARGEST_PART = 0.4
+# Of the weight that it keeps, from one try to the next: a small part against many tries.
+LOWERING = 0.75
+# Mean weights above which an empty part lowers it faster: the same trade.
+HALVED_FROM = 30

@@ -44,6 +44,8 @@ def search_and_prove(plan: Plan, shape: General) -> Task:
         return
     yield from search.take_simplified()
     yield from search.cover_greedily()
+    if board.settled:
+        return
     yield from _simplify(plan, shape, claimed, ready)
     while not ready.is_set():
         yield Turn(1, idle=True)

@@ -19,6 +19,10 @@ def check_output(instance: Instance, source: Source) -> Answer:
         answer = parse_answer(source)
         if answer.fingerprint == fingerprint(instance):
             return _check_implicit(answer, source, instance)
+    if instance.graph is not None and is_own_answer(source):
+        answer = parse_answer(source)
+        if answer.fingerprint == fingerprint(instance):
+            return _check_own(answer, source, instance)
     instance = explicit(instance)
     expansion = fold(instance)
     if is_own_answer(source):
@@ -54,11 +58,11 @@ def _check_own(answer: Answer, source: Source, *candidates: Instance) -> Answer:
             fingerprint(instance) == answer.fingerprint
             and instance.formula.num_vars == answer.num_vars
         ):
-            if violation := instance.formula.find_violation(answer.solutions):
+            if (illegal := instance.find_illegal(answer.solutions)) is not None:
                 raise source.error(
-                    f"solution {violation[0] + 1} breaks a hard clause; the answer was altered"
+                    f"solution {illegal + 1} breaks a hard clause; the answer was altered"
                 )
-            checked = make_answer(instance, answer.k, maximal(instance.formula, answer.solutions))
+            checked = make_answer(instance, answer.k, maximal(instance, answer.solutions))
             if checked.cost != answer.cost:
                 return checked
             return checked._replace(status=answer.status, bound=answer.bound)

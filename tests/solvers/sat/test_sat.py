@@ -51,7 +51,8 @@ def test_a_climb_is_maximal_whenever_it_says_so(conflicts):
         finish(finder.load())
         solution = None
         for forced in (0, 1, 0, 2):
-            solution, maximal = finish(finder.climb(solution, forced=forced, conflicts=conflicts))
+            maximal = finish(finder.climb(solution, forced=forced, conflicts=conflicts))
+            solution = finder.latest if finder._climber.found else None
             assert (solution is not None) == bool(truth.maximal)
             if solution is not None:
                 assert all(satisfies(solution, clause) for clause in truth.hard)

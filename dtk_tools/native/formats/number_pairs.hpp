@@ -1,0 +1,82 @@
+// The quick way through an edge list whose vertices are plain numbers.
+#pragma once
+
+#include "base/bits.hpp"
+#include "base/halves.hpp"
+#include "formats/graph_readers.hpp"
+
+namespace dtk {
+
+// The value of a number without sign or leading zeros and below 2^31, which `at` moves past, or -1.
+inline i32 plain_number(const char*& at, const char* end) {
+  const char* const first = at;
+  u64 value = 0;
+  for (; at != end && u8(*at - '0') < 10; ++at) value = value * 10 + u8(*at - '0');
+  const bool plain = at != first && at - first <= 10 && (*first != '0' || at - first == 1);
+  return plain && value >> 31 == 0 ? i32(value) : -1;
+}
+
+// Takes lines of just two such numbers with one separator, and returns where it met another.
+inline const char* read_number_pairs(const char* at, const char* end, char separator, Ints& ends) {
+  while (at != end) {
+    const char* next = at;
+    const i32 first = plain_number(next, end);
+    if (first < 0 || next == end || !(*next == separator || (separator == ' ' && *next == '\t')))
+      break;
+    const i32 second = plain_number(++next, end);
+    if (second < 0 || next == end || *next != '\n') break;
+    ends.push_back(first);
+    ends.push_back(second);
+    at = next + 1;
+  }
+  return at;
+}
+
+// The same on two threads.
+inline const char* read_many_pairs(const char* at, const char* end, char separator, Ints& ends) {
+  const char* middle = std::find(at + (end - at) / 2, end, '\n');
+  const char* cuts[] = {at, middle + (middle != end), end};
+  const char* stops[2];
+  Ints later;
+  ends.reserve(ends.size() + size_t(end - at) / 4);
+  later.reserve(size_t(end - at) / 8);
+  in_halves(size_t(end - at), [&](i32 half) {
+    Ints own = std::move(half ? later : ends);  // apart, so that the two share no cache line
+    stops[half] = read_number_pairs(cuts[half], cuts[half + 1], separator, own);
+    (half ? later : ends) = std::move(own);
+  });
+  if (stops[0] != cuts[1]) return stops[0];
+  ends.insert(ends.end(), later.begin(), later.end());
+  return stops[1];
+}
+
+// Replaces each number by its rank among them, and returns those numbers as ranges (first, last).
+inline std::vector<std::pair<i32, i32>> rank_numbers(EdgeList& edges) {
+  const i32 top = edges.ends.empty() ? -1 : *std::max_element(edges.ends.begin(), edges.ends.end());
+  std::vector<std::pair<i32, i32>> ranges;
+  const auto append = [&](i32 number) {
+    if (ranges.empty() || ranges.back().second != number - 1) ranges.emplace_back(number, number);
+    ranges.back().second = number;
+    ++edges.size;
+  };
+  if (size_t(top / 256) > edges.ends.size()) {
+    Ints numbers = edges.ends;
+    sort_unique(numbers);
+    std::for_each(numbers.begin(), numbers.end(), append);
+    for (i32& end : edges.ends)
+      end = i32(std::lower_bound(numbers.begin(), numbers.end(), end) - numbers.begin());
+    return ranges;
+  }
+  Bits used(top / 64 + 1);
+  for (i32 end : edges.ends) put(used.data(), end);
+  Ints before;
+  for (i32 word = 0; word < len(used); ++word) {
+    before.push_back(edges.size);
+    for_ones(used[word], word, append);
+  }
+  if (edges.size - 1 != top)
+    for (i32& end : edges.ends) end = before[end / 64] + ones(used[end / 64] & ~from_bit(end));
+  return ranges;
+}
+
+}  // namespace dtk

@@ -1,0 +1,80 @@
+"""Solves a large sparse graph on the small part that can hold cliques worth having.
+
+That part keeps every clique of at least some weight. Beside it stand k made-up cliques, each as
+heavy as any that was cut away. So a bound for the two together holds for the whole graph.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from dtk_tools.native import _core
+from dtk_tools.solvers.cliques import tunables
+from dtk_tools.solvers.cliques.shape import Cliques
+from dtk_tools.solvers.engine.board import Board
+from dtk_tools.solvers.engine.plan import Plan
+from dtk_tools.solvers.engine.shape import Point
+from dtk_tools.solvers.engine.work import TURN_STEPS, Task, Turn, Work
+
+
+class _Part(Board):
+    """Passes its answers and bounds on. It stops once a made-up clique would be of use."""
+
+    def __init__(self, whole: Board, shape: Cliques, vertices: list[int]) -> None:
+        super().__init__(shape, whole.k, whole)
+        self._whole, self._vertices = whole, vertices
+
+    def offer(
+        self, points: Sequence[Point], covered: int | None = None, *, ties: bool = False
+    ) -> bool:
+        if better := super().offer(points, covered, ties=ties):
+            real = [point for point in points if max(point, default=0) < len(self._vertices)]
+            self._whole.offer([[self._vertices[at] for at in point] for point in real])
+            if len(real) < len(points):
+                self.stop.set()
+        return better
+
+    def limit(self, ceiling: int) -> bool:
+        self._whole.limit(ceiling)
+        return super().limit(ceiling)
+
+
+def solve_parts(plan: Plan, shape: Cliques, solve: Callable[[Plan, Cliques], Task]) -> Task:
+    """On ever larger parts, and returns once only the whole graph will do."""
+    board, graph = plan.board, shape.graph
+    least = _core.heaviest_conceivable(graph)
+    yield Turn(len(graph) // 50)
+    # The made-up cliques must leave the sum of all weights within its limit.
+    while least > 1 and graph.weights.total + board.k * least < 2**63:
+        peeling = _core.Peeling(graph, least)
+        yield Turn(len(graph) // 100)
+        while not peeling.run(budget := board.budget(TURN_STEPS)):
+            yield Turn(budget.used)
+        yield Turn(budget.used)
+        if len(peeling) > tunables.LARGEST_PART * len(graph):
+            return
+        cliques, weakest = yield from _greedy(plan, peeling, least)
+        if weakest >= least:
+            part = _Part(board, inner := Cliques.of_graph(peeling.graph(board.k)), peeling.vertices)
+            part.offer(cliques)
+            plan_of_part = plan.for_board(part)
+            plan_of_part.spawn(solve(plan_of_part, inner))
+            while not part.stop.is_set():
+                yield Turn(1, idle=True)
+        elif len(peeling) == 0 and least > tunables.HALVED_FROM * graph.weights.total / len(graph):
+            least = least * 2 // 3
+        least = min(least - 1, max(weakest, int(least * tunables.LOWERING)))
+
+
+def _greedy(plan: Plan, peeling: _core.Peeling, least: int) -> Work[tuple[list[Point], int]]:
+    """k cliques of the part and the least that one adds, or 0 if the part is plainly too small."""
+    board, graph = plan.board, peeling.graph(0)
+    if graph.weights.total < board.k * least:
+        return [], 0
+    search = _core.SparseSearch(_core.Orientation(graph), board.k, plan.random().getrandbits(63))
+    cliques = search.greedy(budget := board.budget(tunables.GREEDY_STEPS))
+    yield Turn(budget.used + graph.num_edges // 5)
+    vertices = peeling.vertices
+    board.offer([[vertices[at] for at in clique] for clique in cliques])
+    gains = _core.rank_greedily(_core.Ragged(cliques), graph.weights, board.k)[1]
+    return cliques, gains[-1] if len(gains) == board.k else 0
