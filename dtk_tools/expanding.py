@@ -15,6 +15,7 @@ from dtk_tools.arguments import (
 )
 from dtk_tools.errors import InputError, log
 from dtk_tools.formula import Instance, Solution, holds
+from dtk_tools.graph_encodings import spelled_out
 from dtk_tools.native import _core
 from dtk_tools.native._core import Formula, Ragged
 
@@ -78,8 +79,6 @@ def expand(instance: Instance, k: int, *, break_symmetry: bool = False) -> Expan
 def explicit(instance: Instance) -> Instance:
     """The instance with all its clauses, which an implicit one leaves unsaid."""
     if instance.graph is not None:
-        from dtk_tools.problems.cliques import spelled_out
-
         return spelled_out(instance, instance.graph)
     if instance.implicit is None:
         return instance

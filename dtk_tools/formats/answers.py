@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from dtk_tools import limits
 from dtk_tools.answer import Answer, Status
 from dtk_tools.arguments import (
@@ -22,6 +24,7 @@ STATUS_LINES: dict[Status, bytes] = {
     "unsatisfiable": b"UNSATISFIABLE",
     "unknown": b"UNKNOWN",
 }
+_TAG = re.compile(rb"\s*(\S*)\s*")
 _OWN_NOTES = ("format", "answer", "gains", "missed")
 
 
@@ -116,9 +119,12 @@ def parse_answer(source: Source) -> Answer:
 def _lines_by_tag(source: Source) -> dict[bytes, list[tuple[int, bytes]]]:
     """Our comments whole, and the other lines without their tag."""
     found: dict[bytes, list[tuple[int, bytes]]] = {b"c": [], b"o": [], b"s": [], b"v": []}
-    for number, line in enumerate(source.data.split(b"\n"), 1):
-        tag, *rest = line.split(None, 1) or [b"c"]
-        tag, text = tag.lower(), b"".join(rest).rstrip()
+    data, start, number = source.data, 0, 0
+    while start < len(data):
+        end, number = data.find(b"\n", start) % (len(data) + 1), number + 1
+        head = _TAG.match(data, start, end)
+        assert head
+        tag, text, start = head[1].lower() or b"c", data[head.end() : end].rstrip(), end + 1
         if tag not in found:
             raise source.error(
                 "expected a line that starts with c, o, s or v; remove this one", number
@@ -126,7 +132,7 @@ def _lines_by_tag(source: Source) -> dict[bytes, list[tuple[int, bytes]]]:
         if tag != b"c":
             found[tag].append((number, text))
         elif text[:4].lower().split() == [b"dtk"]:
-            found[tag].append((number, line))
+            found[tag].append((number, b"c " + text))
     return found
 
 

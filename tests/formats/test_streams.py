@@ -158,7 +158,7 @@ def test_saved_answers_still_open(path):
 @pytest.mark.parametrize("path", sorted(SAVED.glob("*/*.wcnf")), ids=lambda path: path.name)
 def test_saved_instances_still_open_and_match_their_answers(path):
     instance, saved = dtk.read_instance(path), dtk.read_answer(path.with_suffix(".answer"))
-    instance = instance if instance.implicit else fold(instance).instance
+    instance = instance if instance.implicit or instance.graph else fold(instance).instance
     answer = dtk.solve(instance, saved.k, max_steps=50_000, threads=1)
     assert (answer.fingerprint, answer.cost, answer.notes) == (
         saved.fingerprint,

@@ -147,7 +147,11 @@ def _recognise(source: Source, dialect: pict.Dialect) -> str:
         return "casa"
     if re.search(_YAML, data):
         return "yaml"
-    named = dialect.as_pict and source.suffix not in ("csv", "tsv") and re.search(rb"(?m)^[^#,;\t\n]+:", data)
+    named = (
+        dialect.as_pict
+        and source.suffix not in ("csv", "tsv")
+        and re.search(rb"(?m)^[^#,;\t\n]+:", data)
+    )
     plain = dialect.separator == "," and not named
     return "csv" if plain and _is_sheet(source) else "pict"
 

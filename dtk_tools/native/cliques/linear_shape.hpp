@@ -88,6 +88,10 @@ class LinearRecogniser {
     answers_to.reserve(guarded_.size());
     ends_.reserve(2 * formula_.hard.items.size());
     for (const auto& [clause, vertex, counter] : guarded_) {
+      for (i32 literal : formula_.hard[std::min(clause + 16, formula_.hard.size() - 1)])
+        __builtin_prefetch(&vertex_of_[var_of(literal)]);
+      for (i32 literal : formula_.hard[std::min(clause + 8, formula_.hard.size() - 1)])
+        __builtin_prefetch(&out_.colour[std::max(0, vertex_of_[var_of(literal)])]);
       if (owner_[counter] < 0) return false;
       const i32 colour = out_.colour[owner_[counter]];
       if (colour == out_.colour[vertex]) {
@@ -103,7 +107,8 @@ class LinearRecogniser {
       for (i32 literal : formula_.hard[clause]) {
         if (literal < 0) continue;
         if (out_.colour[vertex_of_[literal]] != colour) return false;
-        ends_.insert(ends_.end(), {vertex, vertex_of_[literal]});
+        ends_.push_back(vertex);
+        ends_.push_back(vertex_of_[literal]);
       }
     }
     for (i32 vertex = 0; vertex < n; ++vertex)

@@ -63,17 +63,21 @@ inline Formula linear_encoding(const Graph& graph) {
     }
     in_use.push_back(before);
   }
-  std::vector<std::pair<i32, i32>> lower;
+  std::vector<u64> lower;  // colour and vertex
   for (i32 vertex = 0; vertex < n; ++vertex) {
     lower.clear();
+    for (i32 other : graph.neighbours[std::min(vertex + 4, n - 1)])
+      __builtin_prefetch(&colour[other]);
+    if (colour[vertex] == 0) continue;
     for (i32 other : graph.neighbours[vertex])
-      if (colour[other] < colour[vertex]) lower.emplace_back(colour[other], other);
+      if (colour[other] < colour[vertex]) lower.push_back(u64(colour[other]) << 32 | u32(other));
     std::sort(lower.begin(), lower.end());
     auto next = lower.begin();
     for (i32 below = 0; below < colour[vertex]; ++below) {
-      formula.hard.items.insert(formula.hard.items.end(), {-vertex - 1, -in_use[below]});
-      for (; next != lower.end() && next->first == below; ++next)
-        formula.hard.items.push_back(next->second + 1);
+      formula.hard.items.push_back(-vertex - 1);
+      formula.hard.items.push_back(-in_use[below]);
+      for (; next != lower.end() && i32(*next >> 32) == below; ++next)
+        formula.hard.items.push_back(i32(*next & 0xffffffff) + 1);
       formula.hard.close();
     }
   }

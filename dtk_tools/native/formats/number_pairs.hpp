@@ -10,7 +10,7 @@ namespace dtk {
 // The value of a number without sign or leading zeros and below 2^31, which `at` moves past, or -1.
 inline i32 plain_number(const char*& at, const char* end) {
   const char* const first = at;
-  u64 value = 0;
+  u64 value = first_digits(at, end);
   for (; at != end && u8(*at - '0') < 10; ++at) value = value * 10 + u8(*at - '0');
   const bool plain = at != first && at - first <= 10 && (*first != '0' || at - first == 1);
   return plain && value >> 31 == 0 ? i32(value) : -1;

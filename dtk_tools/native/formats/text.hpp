@@ -10,6 +10,26 @@ struct ParseError {
   std::string message;
 };
 
+// Moves past up to eight digits at once and returns their value. Near the end it takes none.
+inline u64 first_digits(const char*& at, const char* end) {
+#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+  if (end - at < 8) return 0;
+  u64 bytes;
+  std::memcpy(&bytes, at, 8);
+  bytes ^= 0x3030303030303030;
+  const u64 others = (bytes | (bytes + 0x7676767676767676)) & 0x8080808080808080;
+  const i32 count = others ? __builtin_ctzll(others) / 8 : 8;
+  if (count == 0) return 0;
+  at += count;
+  bytes <<= 64 - 8 * count;
+  bytes = (bytes * 10 + (bytes >> 8)) & 0x00ff00ff00ff00ff;
+  bytes = (bytes * 100 + (bytes >> 16)) & 0x0000ffff0000ffff;
+  return (bytes * 10000 + (bytes >> 32)) & 0xffffffff;
+#else
+  return static_cast<void>(at == end), 0;
+#endif
+}
+
 class Cursor {
  public:
   explicit Cursor(std::string_view text, i64 first_line = 1)
@@ -71,7 +91,7 @@ class Cursor {
     const char* start = at;
     if (peek() == '+') ++at;
     const char* digits = at;
-    u64 small = 0;
+    u64 small = first_digits(at, end);
     for (; !done() && is_digit(*at) && at - digits < 18; ++at) small = small * 10 + u64(*at - '0');
     value = small;
     for (; !done() && is_digit(*at); ++at)

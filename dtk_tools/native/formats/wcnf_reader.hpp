@@ -65,6 +65,10 @@ class WcnfReader {
     file_.declared_vars = i64(vars);
     file_.declared_clauses =
         i64(std::min(text_.expect_number("the number of clauses"), u128{1} << 62));
+    // Growing by copies would cost as much as the reading. Pages that stay unused cost nothing.
+    const size_t bytes = size_t(text_.end - text_.at);
+    file_.formula.hard.items.reserve(bytes / 8);
+    file_.formula.hard.starts.reserve(std::min(bytes / 4, size_t(file_.declared_clauses)) + 1);
     if (weighted_ && !text_.line_done()) top_ = text_.expect_weight();
     if (!text_.line_done()) text_.fail("unexpected " + text_.found() + " ends the 'p' line");
   }
@@ -100,7 +104,7 @@ class WcnfReader {
       const bool negative = *at == '-';
       at += negative || *at == '+';
       const char* const digits = at;
-      i64 var = 0;
+      i64 var = i64(first_digits(at, text_.end));
       for (; at != text_.end && Cursor::is_digit(*at) && var <= max_vars_; ++at)
         var = var * 10 + (*at - '0');
       if (var > max_vars_) too_many_variables();

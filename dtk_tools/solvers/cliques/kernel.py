@@ -42,10 +42,10 @@ class _Part(Board):
 def solve_parts(plan: Plan, shape: Cliques, solve: Callable[[Plan, Cliques], Task]) -> Task:
     """On ever larger parts, and returns once only the whole graph will do."""
     board, graph = plan.board, shape.graph
-    least = _core.heaviest_conceivable(graph)
+    least, total = _core.heaviest_conceivable(graph), graph.weights.total
     yield Turn(len(graph) // 50)
     # The made-up cliques must leave the sum of all weights within its limit.
-    while least > 1 and graph.weights.total + board.k * least < 2**63:
+    while least > 1 and total + board.k * least < 2**63:
         peeling = _core.Peeling(graph, least)
         yield Turn(len(graph) // 100)
         while not peeling.run(budget := board.budget(TURN_STEPS)):
@@ -61,7 +61,7 @@ def solve_parts(plan: Plan, shape: Cliques, solve: Callable[[Plan, Cliques], Tas
             plan_of_part.spawn(solve(plan_of_part, inner))
             while not part.stop.is_set():
                 yield Turn(1, idle=True)
-        elif len(peeling) == 0 and least > tunables.HALVED_FROM * graph.weights.total / len(graph):
+        elif len(peeling) == 0 and least > tunables.HALVED_FROM * total / len(graph):
             least = least * 2 // 3
         least = min(least - 1, max(weakest, int(least * tunables.LOWERING)))
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from dtk_tools.answer import Answer, make_answer
@@ -38,6 +39,10 @@ class Shape(ABC):
     @property
     def total(self) -> int:
         """The weight from which costs count down."""
+        return self._soft_weight
+
+    @cached_property
+    def _soft_weight(self) -> int:
         return self.formula.weights.total
 
     @property
