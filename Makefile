@@ -70,7 +70,8 @@ lint: all $(VENV)/test-tools
 	$(PY) -m mypy
 
 BENCH = $(PY) -m bench $(if $(DATA),--data "$(DATA)") $(if $(LIMIT),--seconds $(LIMIT)) \
-	$(if $(JOBS),--jobs $(JOBS)) $(if $(OUT),--out "$(OUT)")
+	$(if $(JOBS),--jobs $(JOBS)) $(if $(OUT),--out "$(OUT)") \
+	$(if $(WITHOUT),--without "$(WITHOUT)") $(if $(QUICK),--quick)
 
 bench: all $(VENV)/bench-tools
 	$(BENCH) $(SUITE)

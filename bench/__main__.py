@@ -6,30 +6,53 @@ import argparse
 import logging
 from pathlib import Path
 
-from bench import pages
-from bench.cases import SUITES
+from bench import complete, pages
+from bench.cases import SUITES, Settings
 from bench.clusters import measure_cluster
 from bench.contestant import OURS
+from bench.large import measure_large_graphs
+from bench.limits import measure_limits
 from bench.paper import reproduce
 from bench.pipelines import measure_pipelines
+from bench.product_lines import measure_product_lines
 from bench.runner import Runner, is_installed
 
+_WHOLE_COMMANDS = {
+    "product-lines": measure_product_lines,
+    "large": measure_large_graphs,
+    "limits": measure_limits,
+}
+_QUICK = (
+    "dense",
+    "sparse",
+    "rows",
+    "general",
+    "networks",
+    "industrial",
+    "pairs",
+    "arrays",
+    "features",
+    "large",
+    "limits",
+)
 
-def compare(name: str, runner: Runner, data: Path | None, out: Path) -> None:
-    suite = SUITES[name]
+
+def compare(name: str, runner: Runner, settings: Settings, without: list[str]) -> None:
+    suite, data, out = SUITES[name], settings.data, settings.out
     folder = (data or Path()) / suite.folder
     cases = list(suite.cases(folder)) if not suite.folder or (data and folder.is_dir()) else []
+    cases = cases[:: settings.stride]
     if not cases:
         print(f"{name}: left out, since it needs public instances in DATA/{suite.folder}")
         return
-    peers = list(filter(is_installed, suite.peers))
+    peers = [peer for peer in suite.peers if is_installed(peer) and peer not in without]
     absent = ", ".join(peer for peer in suite.peers if peer not in peers)
-    results = runner.run(cases, [*OURS, *peers])
+    results = runner.run(cases, [*(["dtk"] if "cores" in without else OURS), *peers])
     remarks = [
         f"Costs after at most {runner.seconds:g} s, with the time where a solver proved its own.",
         "Lower is better.",
         suite.remark,
-        absent and f"Not installed: {absent}.",
+        absent and f"Not run: {absent}.",
     ]
     pages.write_page(
         out / f"{name}.md",
@@ -45,7 +68,7 @@ def compare(name: str, runner: Runner, data: Path | None, out: Path) -> None:
 
 
 def main() -> None:
-    names = [*SUITES, "pipelines", "cluster"]
+    names = [*SUITES, *complete.SUITES, *_WHOLE_COMMANDS, "pipelines", "cluster"]
     parser = argparse.ArgumentParser("python -m bench", description=__doc__)
     parser.add_argument(
         "suites",
@@ -70,20 +93,44 @@ def main() -> None:
         default=3,
         help="formulas for each row of the paper's Table 1, which has 30",
     )
+    parser.add_argument(
+        "--without",
+        default="",
+        help="peers to leave out, with commas; `cores` is our run on all cores",
+    )
+    parser.add_argument(
+        "--quick",
+        action="store_true",
+        help="a quarter of the cases of the main suites, for 2 s each",
+    )
     options = parser.parse_args()
+    if options.quick:
+        options.seconds, options.out, options.without = 2, Path("build/results"), "cores"
+    settings = Settings(
+        options.data,
+        options.out,
+        options.seconds,
+        options.seed,
+        options.jobs,
+        4 if options.quick else 1,
+    )
     if unknown := set(options.suites) - {*names, "paper"}:
         parser.error(f"unknown suite {unknown.pop()}")
     logging.getLogger("dtk_tools").addHandler(logging.NullHandler())
     runner = Runner(options.log, options.seconds, options.seed, options.jobs)
-    for name in options.suites or names:
+    for name in options.suites or (_QUICK if options.quick else names):
         if name == "paper":
             reproduce(runner, options.data, options.out, options.repeats)
         elif name == "pipelines":
             measure_pipelines(options.data, options.out)
         elif name == "cluster":
             measure_cluster(options.data, options.out, options.jobs)
+        elif name in _WHOLE_COMMANDS:
+            _WHOLE_COMMANDS[name](settings)
+        elif name in complete.SUITES:
+            complete.measure_suites(name, settings)
         else:
-            compare(name, runner, options.data, options.out)
+            compare(name, runner, settings, options.without.split(","))
 
 
 if __name__ == "__main__":

@@ -24,6 +24,15 @@ class Case(NamedTuple):
     make: Callable[[], Problem]
 
 
+class Settings(NamedTuple):
+    data: Path | None
+    out: Path
+    seconds: float
+    seed: int
+    jobs: int
+    stride: int  # one in so many cases is run
+
+
 class Suite(NamedTuple):
     title: str
     cases: Callable[[Path], Iterator[Case]]
@@ -163,11 +172,42 @@ def _models(data: Path) -> Iterator[Case]:
             )
 
 
-def _formulas(data: Path) -> Iterator[Case]:
+_INDUSTRIAL = (
+    "3ebx",
+    "7f80",
+    "AES1",
+    "GenHyper",
+    "atcoss",
+    "cnf",
+    "drmx-am12-outof-40-esortn",
+    "g5",
+    "p15",
+    "rev66-8",
+    "vga",
+)
+
+
+def _formulas(data: Path, industrial: bool = False) -> Iterator[Case]:
     for path in sorted(data.glob("*.wcnf*")):
-        yield from (
-            Case(path.name.split(".")[0][:24].rstrip("-"), k, partial(dtk.read_instance, path))
-            for k in (2, 5)
+        if path.name.startswith(_INDUSTRIAL) == industrial:
+            name = path.name.split(".wcnf")[0][:28].rstrip("-._")
+            yield from (
+                Case(name, k, partial(dtk.read_instance, path))
+                for k in ((3,) if industrial else (2, 5))
+            )
+
+
+def _random(data: Path) -> Iterator[Case]:
+    for seed in range(100, 120):
+        random = Random(seed)
+        n, k, mixed = random.choice([200, 500, 1000, 3000]), random.randint(2, 10), seed % 4 == 0
+        hard = n * (random.randint(32, 38) if mixed else random.randint(40, 150) * k) // 10
+        weight = random.choice([1, 10, 1000])
+        name = f"{n} variables, {hard} {'mixed ' * mixed}clauses, weights to {weight}"
+        yield Case(
+            name,
+            2 if mixed else k,
+            partial(random_formula, n, hard, seed, length=3, mixed=mixed, max_weight=weight),
         )
 
 
@@ -193,6 +233,13 @@ SUITES = {
     ),
     "models": Suite(
         "Real test models (the CASA set, IBM, NIST)", _models, ("pict", "coverwise"), "models"
+    ),
+    "random": Suite("Random formulas", _random, ("spb-maxsat", "nuwls-c")),
+    "industrial": Suite(
+        "Hard formulas of the Evaluation's top-k track",
+        partial(_formulas, industrial=True),
+        ("spb-maxsat", "nuwls-c", "clasp"),
+        "formulas",
     ),
     "formulas": Suite("MaxSAT Evaluation formulas", _formulas, (*_LOCAL, "openwbo"), "formulas"),
 }

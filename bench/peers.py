@@ -64,15 +64,17 @@ def hea_d(graph: Graph, k: int, seconds: float, folder: Path) -> tuple[int, floa
     return int(weight), float(found)
 
 
-def pict(model: Model, instance: Instance, k: int, seconds: float, folder: Path) -> list[bytes]:
-    """Its first k rows."""
+def pict_rows(model: Model, seconds: float, folder: Path) -> list[list[int]]:
     lines = [f"p{at}: {', '.join(map(str, range(level)))}" for at, level in enumerate(model.levels)]
     lines += [f"{rule};" for rule in _rules(model, "[p{}] = {}", "[p{}] <> {}")]
     (folder / "model").write_text("\n".join(lines))
-    rows = _output(["pict", str(folder / "model"), f"/o:{model.strength}"], seconds).splitlines()[
-        1 : k + 1
-    ]
-    return _solutions(instance, [list(map(int, row.split())) for row in rows])
+    rows = _output(["pict", str(folder / "model"), f"/o:{model.strength}"], seconds).splitlines()
+    return [list(map(int, row.split())) for row in rows[1:]]
+
+
+def pict(model: Model, instance: Instance, k: int, seconds: float, folder: Path) -> list[bytes]:
+    """Its first k rows."""
+    return _solutions(instance, pict_rows(model, seconds, folder)[:k])
 
 
 def coverwise(model: Model, instance: Instance, k: int) -> list[bytes]:

@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from bench import pages
-from bench.cases import clustered_edges
 from bench.runner import is_installed
 
 
@@ -89,6 +88,17 @@ def _comparisons(folder: str, data: Path | None) -> Iterator[tuple[str, Use, str
     solve = "dtk-solve --time-limit 2 formula -k"
     yield "`dtk-solve -k 50` of that formula", use(f"{solve} 50", 1), "`-k 5`", use(f"{solve} 5", 1)
 
+    use("dtk-gen formula --vars 20000 --hard 76000 --length 3 --mixed > walk", 1)
+    yield (
+        "a full first answer at k=3 for random 3-SAT on 20,000 variables",
+        use(
+            "python -c 'import dtk_tools as d; d.solve(d.read_instance(\"walk\"), 3, max_steps=0)'",
+            1,
+        ),
+        "`import numpy`",
+        use("python -c 'import numpy'"),
+    )
+
     if is_installed("openwbo"):
         name, source = public("random/n40-p10.col", "dtk-gen graph -n 40 -p 0.1")
         use(f"{source} > sparse", 1)
@@ -98,17 +108,6 @@ def _comparisons(folder: str, data: Path | None) -> Iterator[tuple[str, Use, str
             "the same through Open-WBO",
             use(stages.format("sparse", 4, "openwbo"), 1),
         )
-
-    large = []
-    for n in (100_000, 1_000_000):
-        Path(folder, "edges").write_text("".join(f"{u} {v}\n" for u, v in clustered_edges(n)))
-        large.append(use("graph2dtk edges | dtk-solve -k 50 | decode-solution", 3))
-    yield (
-        "k=50 on a power-law graph of 1,000,000 vertices and 5,000,000 edges",
-        large[1],
-        "a tenth of that",
-        large[0],
-    )
 
 
 def measure_pipelines(data: Path | None, out: Path) -> None:

@@ -1,0 +1,132 @@
+"""Other people's generators of complete suites, and a check that shares no code with our engine."""
+
+from __future__ import annotations
+
+import re
+import shutil
+import subprocess
+import time
+from itertools import accumulate, combinations, product
+from pathlib import Path
+
+import dtk_tools as dtk
+from bench.peers import pict_rows
+from dtk_tools.formats.source import Source
+from dtk_tools.formula import batches
+from dtk_tools.model import Model
+
+# Both would otherwise call a preprocessor that is built apart.
+_PLAIN = ("-seed", "1", "-use_formula_simplification", "0")
+
+
+def timed_lines(command: list[str | Path], seconds: float) -> list[tuple[float, str]]:
+    """What a program prints within the time, and when."""
+    started = time.monotonic()
+    limited = ["timeout", "-s", "KILL", f"{max(seconds, 0.01):.2f}", *map(str, command)]
+    with subprocess.Popen(
+        limited, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+    ) as process:
+        return [(time.monotonic() - started, line) for line in process.stdout or ()]
+
+
+def pict(model: Model, seconds: float, folder: Path) -> int | None:
+    try:
+        return len(pict_rows(model, seconds, folder))
+    except subprocess.SubprocessError:
+        return None
+
+
+def tca(path: Path, strength: int, seconds: float, folder: Path) -> int | None:
+    """On a CASA model, whose first number is the strength."""
+    (folder / "model").write_text(" ".join([str(strength), *path.read_text().split()[1:]]))
+    constraints = path.with_suffix(".constraints")
+    lines = timed_lines(
+        ["tca", folder / "model", constraints, str(round(seconds) + 1), "1"], seconds
+    )
+    return min(
+        (int(words[1]) for _, line in lines if len(words := line.split()) == 3), default=None
+    )
+
+
+def campactor(path: Path, seconds: float, folder: Path) -> tuple[int, float] | None:
+    """After SamplingCA: the smallest size, and when it was reached."""
+    cnf, first, started = _plain_cnf(path, folder), folder / "first", time.monotonic()
+    timed_lines(
+        ["samplingca", "-input_cnf_path", cnf, "-output_testcase_path", first, *_PLAIN], seconds
+    )
+    spent = time.monotonic() - started
+    if spent >= seconds or not first.exists():
+        return None
+    sizes = [(first.read_text().count("\n"), spent)]
+    command: list[str | Path] = [
+        "campactor",
+        "--seed",
+        "1",
+        "-i",
+        cnf,
+        "--init_PCA_path",
+        first,
+        "-o",
+        folder / "last",
+        "--nosimplcnf",
+    ]
+    for moment, line in timed_lines(command, seconds - spent):
+        if found := re.search(r"current PCA size: (\d+)", line):
+            sizes.append((int(found[1]), spent + moment))
+    return min(sizes)
+
+
+def ls_sampling(path: Path, k: int, seconds: float, folder: Path) -> int | None:
+    """The pairs that its k rows cover, by its own count."""
+    command: list[str | Path] = [
+        "ls-sampling",
+        "-input_cnf_path",
+        _plain_cnf(path, folder),
+        "-k",
+        str(k),
+        "-output_testcase_path",
+        folder / "rows",
+        *_PLAIN,
+    ]
+    text = "".join(line for _, line in timed_lines(command, seconds))
+    return int(found[1]) if (found := re.search(r"2-tuple number.*: (\d+)", text)) else None
+
+
+def has(*programs: str) -> bool:
+    return all(map(shutil.which, programs))
+
+
+def _plain_cnf(path: Path, folder: Path) -> Path:
+    (folder / "cnf").write_bytes(Source.open(path).data)
+    return folder / "cnf"
+
+
+def is_complete(model: Model, strength: int, rows: list[list[int]]) -> bool:
+    """python-sat finds each row legal, and each tuple that they lack illegal."""
+    from pysat.solvers import Solver
+
+    instance = dtk.encode_model(model, strength, encoding="implicit")
+    assert instance.implicit is not None
+    levels = instance.implicit.levels[: instance.implicit.shown]
+    firsts = list(accumulate(levels, initial=1))
+    literals = [
+        [first + value for first, value in zip(firsts[:-1], row, strict=True)] for row in rows
+    ]
+    holders = [0] * firsts[-1]
+    for at, row in enumerate(literals):
+        for literal in row:
+            holders[literal] |= 1 << at
+    with Solver(
+        "glucose4", [clause for batch in batches(instance.formula.hard) for clause in batch]
+    ) as sat:
+        columns = [
+            range(first, first + level) for first, level in zip(firsts, levels, strict=False)
+        ]
+        for chosen in combinations(columns, strength):
+            for values in product(*chosen):
+                common = -1
+                for value in values:
+                    common &= holders[value]
+                if not common and sat.solve(values):
+                    return False
+        return all(sat.solve(row) for row in literals)
