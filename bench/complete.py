@@ -104,7 +104,9 @@ def run(
         sizes = {
             peer: samplers.pict(entry.model(data), seconds / 3, folder)
             if peer == "pict"
-            else samplers.tca(data / entry.source, entry.strength, seconds, folder)
+            else samplers.tca(
+                data / entry.source, entry.strength, result.get("k_bound", 0), seconds, folder
+            )
             for peer in peers
         }
     return Found(rows, result.get("k_bound", 0), use, sizes)
@@ -120,7 +122,8 @@ def keep_if_record(entry: Entry, found: Found, data: Path, out: Path) -> str:
     names = [p.name for at, p in enumerate(model.parameters) if at not in model.hidden]
     path = out / "records" / f"{entry.name}-t{entry.strength}.tsv"
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text("".join("\t".join(map(str, row)) + "\n" for row in [names, *found.rows]))
+    lines = [names, *(list(map(str, row)) for row in found.rows)]
+    path.write_text("".join("\t".join(line) + "\n" for line in lines))
     return f"[{entry.name}](records/{path.name})"
 
 

@@ -5,7 +5,9 @@ from __future__ import annotations
 import re
 import shutil
 import subprocess
+import threading
 import time
+from collections.abc import Iterator
 from itertools import accumulate, combinations, product
 from pathlib import Path
 
@@ -19,14 +21,18 @@ from dtk_tools.model import Model
 _PLAIN = ("-seed", "1", "-use_formula_simplification", "0")
 
 
-def timed_lines(command: list[str | Path], seconds: float) -> list[tuple[float, str]]:
-    """What a program prints within the time, and when."""
+def timed_lines(command: list[str | Path], seconds: float) -> Iterator[tuple[float, str]]:
+    """What a program prints within the time, and when. It ends when the caller stops reading."""
     started = time.monotonic()
-    limited = ["timeout", "-s", "KILL", f"{max(seconds, 0.01):.2f}", *map(str, command)]
     with subprocess.Popen(
-        limited, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+        command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
     ) as process:
-        return [(time.monotonic() - started, line) for line in process.stdout or ()]
+        (timer := threading.Timer(seconds, process.kill)).start()
+        try:
+            yield from ((time.monotonic() - started, line) for line in process.stdout or ())
+        finally:
+            timer.cancel()
+            process.kill()
 
 
 def pict(model: Model, seconds: float, folder: Path) -> int | None:
@@ -36,23 +42,27 @@ def pict(model: Model, seconds: float, folder: Path) -> int | None:
         return None
 
 
-def tca(path: Path, strength: int, seconds: float, folder: Path) -> int | None:
-    """On a CASA model, whose first number is the strength."""
+def tca(path: Path, strength: int, least: int, seconds: float, folder: Path) -> int | None:
+    """On a CASA model, whose first number is the strength. It is ended at the `least` possible."""
     (folder / "model").write_text(" ".join([str(strength), *path.read_text().split()[1:]]))
     constraints = path.with_suffix(".constraints")
     lines = timed_lines(
         ["tca", folder / "model", constraints, str(round(seconds) + 1), "1"], seconds
     )
-    return min(
-        (int(words[1]) for _, line in lines if len(words := line.split()) == 3), default=None
-    )
+    size = None
+    for _, line in lines:
+        if len(words := line.split()) == 3 and (size := int(words[1])) <= least:
+            break
+    return size
 
 
 def campactor(path: Path, seconds: float, folder: Path) -> tuple[int, float] | None:
     """After SamplingCA: the smallest size, and when it was reached."""
     cnf, first, started = _plain_cnf(path, folder), folder / "first", time.monotonic()
-    timed_lines(
-        ["samplingca", "-input_cnf_path", cnf, "-output_testcase_path", first, *_PLAIN], seconds
+    list(
+        timed_lines(
+            ["samplingca", "-input_cnf_path", cnf, "-output_testcase_path", first, *_PLAIN], seconds
+        )
     )
     spent = time.monotonic() - started
     if spent >= seconds or not first.exists():

@@ -336,6 +336,24 @@ class Narrowing:
     def shape(self) -> RowShape: ...
     def run(self, budget: Budget, /) -> bool: ...
 
+class OrbitSearch:
+    missed: int
+    fewest: int
+    def __init__(
+        self,
+        strength: int,
+        columns: int,
+        values: int,
+        cycle: int,
+        turned: int,
+        starters: int,
+        given: Sequence[Sequence[int]],
+        seed: int,
+        /,
+    ) -> None: ...
+    def anneal(self, temperature: float, budget: Budget, /) -> None: ...
+    def rows(self) -> list[list[int]]: ...
+
 class Essentials:
     def __init__(self, shape: RowShape, /) -> None: ...
     def shape(self) -> RowShape: ...

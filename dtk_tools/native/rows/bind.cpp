@@ -5,6 +5,7 @@
 #include "rows/exclusive.hpp"
 #include "rows/growing.hpp"
 #include "rows/narrowing.hpp"
+#include "rows/orbits.hpp"
 #include "rows/packer.hpp"
 #include "rows/refuter.hpp"
 #include "rows/row_search.hpp"
@@ -140,6 +141,12 @@ void bind_packing(nb::module_& module) {
       .def(nb::init<const RowShape&>(), NoGil())
       .def("shape", [](const Narrowing& narrowing) { return narrowing.shape; })
       .def("run", &Narrowing::run, NoGil());
+  nb::class_<OrbitSearch>(module, "OrbitSearch")
+      .def(nb::init<i32, i32, i32, i32, i32, i32, const Lists&, u64>(), NoGil())
+      .def_ro("missed", &OrbitSearch::missed)
+      .def_ro("fewest", &OrbitSearch::fewest)
+      .def("anneal", &OrbitSearch::anneal, NoGil())
+      .def("rows", &OrbitSearch::rows);
   nb::class_<Essentials>(module, "Essentials")
       .def(nb::init<const RowShape&>(), nb::keep_alive<1, 2>(), NoGil())
       .def("shape", [](const Essentials& essentials) { return essentials.shape; })

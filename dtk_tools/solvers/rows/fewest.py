@@ -14,6 +14,7 @@ from dtk_tools.solvers.rows.bounds import Needs
 from dtk_tools.solvers.rows.packing import Packing, pack, until
 from dtk_tools.solvers.rows.search import Mover
 from dtk_tools.solvers.rows.shape import Rows, as_rows
+from dtk_tools.solvers.rows.symmetric import search_symmetric
 
 
 def cover_all(plan: Plan, board: Fewest, shape: Rows, packing: Packing) -> Task:
@@ -45,6 +46,7 @@ def cover_all(plan: Plan, board: Fewest, shape: Rows, packing: Packing) -> Task:
         # Among many rows, the tuples that a rare one implies show how rare it is.
         sees_all = len(complete) > tunables.MANY_ROWS and at % 2 == 0
         plan.spawn(_Descent(board, whole if sees_all else shape, plan.random()).run())
+    plan.spawn(search_symmetric(board, shape, plan.random()), after=2 * TURN_STEPS)
     plan.spawn(needs.refute(), after=2 * TURN_STEPS)
     yield from _repack(board, shape, needs, plan.random())
 

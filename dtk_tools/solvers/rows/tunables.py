@@ -54,3 +54,10 @@ EXCLUSIVE_ROUNDS, DISJOINT_ROUNDS = 100_000, 3
 REFUTABLE_GAP, REFUTABLE_SIZE = 5, 6_000_000
 # Steps for which a refutation has a full share of the processor: the same trade.
 REFUTING_PATIENCE = 3_000_000
+
+# Entries in the table of orbits, up to which symmetric arrays are sought: their size against memory.
+ORBIT_CELLS = 1_200_000
+# Steps that each group gets at first: trying many against trying long.
+ORBIT_STEPS = 1_500
+# Temperatures for starters, in missed orbits: escape against polish.
+ORBIT_HOT, ORBIT_COLD = 0.6, 0.15

@@ -1,12 +1,14 @@
 """Implicit and spelled-out instances against each other, and both against brute force."""
 
 from itertools import combinations, count, product
+from math import comb
 from random import Random
 
 import pytest
 from helpers import sh, solved, stream, written
 
 import dtk_tools as dtk
+from dtk_tools.native._core import Budget, OrbitSearch
 from dtk_tools.solvers.rows.arrays import best_recipe
 
 
@@ -117,3 +119,17 @@ def test_only_a_model_past_the_limit_is_implicit_by_default():
     assert text.startswith(b"c dtk format 2\n")
     assert b"limit" in sh("ee-encode -k 2", text, code=2).stderr
     assert b"limit" in sh("ca2dtk --levels 2^4000 -t 3", code=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("strength", "cycle", "turned", "starters"), [(2, 5, 2, 2), (2, 3, 3, 2), (3, 6, 3, 3)]
+)
+def test_starters_that_miss_no_orbit_cover_everything(strength, cycle, turned, starters):
+    given = [[2] * 6]
+    search = OrbitSearch(strength, 6, 3, cycle, turned, starters, given, 0)
+    search.anneal(0.3, Budget(50_000, None))
+    assert search.missed == 0 and len(search.rows()) == cycle * turned * starters
+    assert (
+        len(set().union(*(tuples(row, strength) for row in search.rows() + given)))
+        == comb(6, strength) * 3**strength
+    )
