@@ -34,6 +34,13 @@ def _cases() -> Iterator[tuple[str, int, _Make]]:
     )
 
 
+def _seconds(instance: dtk.Instance, k: int, steps: int) -> float:
+    """Up to the end of the search."""
+    moments: list[float] = []
+    dtk.solve(instance, k, threads=1, max_steps=steps, watch=lambda at: moments.append(at.seconds))
+    return moments[-1]
+
+
 def measure_limits(settings: Settings) -> None:
     limits, rows = (0.01, 0.1, 1, settings.seconds), []
     for name, k, make in _cases():
@@ -42,11 +49,11 @@ def measure_limits(settings: Settings) -> None:
             started = time.monotonic()
             answer = dtk.solve(instance, k, time_limit=limit)
             cells.append(f"{time.monotonic() - started - limit:+.2f} s, {len(answer.solutions)}")
-        started = time.monotonic()
-        dtk.solve(instance, k, threads=1, max_steps=2_000_000)
-        rows.append([name, k, *cells, f"{(time.monotonic() - started) / 2:.1f} s"])
+        first, more = (_seconds(instance, k, steps) for steps in (500_000, 2_000_000))
+        rows.append([name, k, *cells, f"{(more - first) / 1.5:.1f} s"])
     pages.write_page(
         settings.out / "limits.md", "Time limits", "make bench SUITE=limits",
-        "How long after each limit `solve` returns, and with how many solutions.",
+        "How long after each limit `solve` returns, and with how many solutions. The answers of the two "
+        "cases with a large k have 400 MB each, which take that time to build and check.",
         pages.table(["case", "k", *(f"{limit:g} s" for limit in limits), "a million steps"], rows),
     )  # fmt: skip

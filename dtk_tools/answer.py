@@ -116,4 +116,4 @@ def checking_seconds(instance: Instance, k: int) -> float:
         )
         return 1e-9 * (8 * min(k, values) * formula.num_vars + 60 * lattice_words(values, strength))
     literals = (formula.hard.num_items + formula.soft.num_items) * (2 + k // 64)
-    return max(0.0, 1e-9 * k * formula.num_vars + 4e-9 * literals - 0.1)
+    return max(0.0, 4e-9 * k * formula.num_vars + 4e-9 * literals - 0.1)

@@ -5,7 +5,7 @@
 LIMIT ?= 2
 SEEDS ?= 1 2 3 4
 
-all: out/groves.txt out/groves.dot out/suite.tsv out/menus.json out/merged.txt
+all: out/pairs.tsv out/groves.txt out/groves.dot out/suite.tsv out/menus.json out/merged.txt
 
 out:
 	mkdir -p out
@@ -22,6 +22,10 @@ out/%.txt: out/%.answer
 out/%.dot: out/%.answer
 	decode-solution $< --format dot -o $@
 
+# Few tests that cover every pair, the same on every build.
+out/pairs.tsv: browsers.pict | out
+	dtk-suite $< -o $@
+
 # The best six tests beside those that run anyway, the same on every build.
 out/suite.answer: browsers.pict existing.csv | out
 	ca2dtk $< --existing existing.csv | dtk-solve -k 6 --threads 1 --max-steps 200000 -o $@
@@ -29,9 +33,9 @@ out/suite.answer: browsers.pict existing.csv | out
 out/suite.tsv: out/suite.answer
 	decode-solution $< --format tsv -o $@
 
-# The same tests as a CI matrix (needs jq), and as a picture (needs the extra `plot`).
+# The same tests as a CI matrix for GitHub, and as a picture (needs the extra `plot`).
 out/matrix.json: out/suite.answer
-	decode-solution $< --format json | jq -e '{include: [.solutions[].row]}' > $@
+	decode-solution $< --format github -o $@
 
 out/%.png: out/%.answer
 	decode-solution $< --plot $@

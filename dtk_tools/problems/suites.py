@@ -16,7 +16,7 @@ from dtk_tools.solvers.sat.solver import Sat
 from dtk_tools.solvers.solving import solve
 
 # The default effort: for any model, for each of its tuples, and at most.
-_LEAST_STEPS, _STEPS_PER_TUPLE, _MOST_STEPS = 650_000, 20, 20_000_000
+_LEAST_STEPS, _STEPS_PER_TUPLE, _MOST_STEPS = 800_000, 25, 25_000_000
 
 
 class Wishes(NamedTuple):

@@ -141,7 +141,7 @@ struct Stop {
 // instructions. A step, the unit of --max-steps, is about a microsecond: fewer ticks, the less of
 // the `size` items that a kernel works on fit in the caches.
 struct Budget {
-  static constexpr i64 kTicksPerStep = 625, kCachedItems = 500'000, kMostSlowdown = 3;
+  static constexpr i64 kTicksPerStep = 400, kCachedItems = 500'000, kMostSlowdown = 3;
   i64 ticks_per_step, allowed;
   const Stop* stop;
   i64 used = 0;

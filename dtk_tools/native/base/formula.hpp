@@ -105,18 +105,28 @@ inline Ranking rank_greedily(const Ragged& sets, const Weights& weights, i32 k) 
   Ranking out;
   out.missed.assign(weights.size(), '1');
   std::priority_queue<std::pair<u64, i32>> queue;  // gains only fall, so stale ones are bounds
-  for (i32 at = 0; at < sets.size(); ++at) queue.push({weights.of(sets[at]), -at});
+  // Where most sets are taken, keeping all gains exact is far cheaper than counting them again.
+  const bool keeps = k >= 32 && sets.size() / 4 <= k;
+  const Ragged holders = keeps ? transposed(sets, len(weights)) : Ragged{};
+  std::vector<u64> gains;
+  for (i32 at = 0; at < sets.size(); ++at)
+    queue.push({gains.emplace_back(weights.of(sets[at])), -at});
   while (!queue.empty() && len(out.order) < k) {
     const auto [stale, negated] = queue.top();
     queue.pop();
-    u64 gain = 0;
-    for (i32 element : sets[-negated]) gain += out.missed[element] == '1' ? weights[element] : 0;
+    u64 gain = keeps ? gains[-negated] : 0;
+    if (!keeps)
+      for (i32 element : sets[-negated]) gain += out.missed[element] == '1' ? weights[element] : 0;
     if (gain < stale) {
       queue.push({gain, negated});
       continue;
     }
     if (gain == 0 && !out.order.empty()) break;
-    for (i32 element : sets[-negated]) out.missed[element] = '0';
+    for (i32 element : sets[-negated]) {
+      if (keeps && out.missed[element] == '1')
+        for (i32 holder : holders[element]) gains[holder] -= weights[element];
+      out.missed[element] = '0';
+    }
     out.order.push_back(-negated);
     out.gains.push_back(gain);
     out.covered += gain;

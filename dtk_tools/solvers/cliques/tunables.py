@@ -27,7 +27,7 @@ LONGEST_ANNEALING = 5_000_000
 # For exchanging whole cliques: escape against keeping what is good.
 EXCHANGE_TEMPERATURES = 0.02, 0.3
 # For comparing greedy cliques: a better start against an earlier one.
-GREEDY_STEPS = 1_000_000
+GREEDY_STEPS = 1_500_000
 # That may use up their effort in a round of pricing: its exactness against its time.
 NEIGHBOURHOODS_IN_FULL = 50
 # For the colour bound: its tightness against the start of the proof.

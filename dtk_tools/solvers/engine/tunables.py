@@ -11,6 +11,6 @@ SHORTEST_ROUND, LONGEST_ROUND = 0.3, 4.0
 # For an attempt that drops several solutions at once: big strides against time lost on one too big.
 BOLD_ATTEMPT_STEPS = 100_000
 # For needing fewer solutions, once k cover everything: a small answer against a quick one.
-THINNING_STEPS = 600_000
+THINNING_STEPS = 800_000
 # The same for each solution, so that an answer with few is not held up.
-THINNING_STEPS_EACH = 30_000
+THINNING_STEPS_EACH = 45_000

@@ -27,7 +27,7 @@ Work = Generator[Turn, None, T]
 Task = Work[None]
 
 # How long a turn should be: short enough to share a core, long enough to hide Python's part.
-TURN_STEPS = 16_000
+TURN_STEPS = 25_000
 
 # Past the end of a run, for making its last solutions maximal.
 _FINISHING_SECONDS = 0.15

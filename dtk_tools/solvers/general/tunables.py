@@ -33,7 +33,7 @@ LEAST_PRESSING = 0.0002
 # Of solutions kept for the pool: recombining against memory.
 MAX_REMEMBERED_BYTES = 50_000_000
 # For growing one solution by SAT: its size against turns for the others.
-RESOLVING_STEPS = 100_000
+RESOLVING_STEPS = 150_000
 # For one soft clause in a greedy solution: a full answer soon against a good one.
 GREEDY_CONFLICTS = 50
 # The same in a move, drawn for each: many moves against far ones.

@@ -27,9 +27,9 @@ FEW_MISSED, VERY_FEW_MISSED = 100, 20
 SMALL_ROW_FORMULA = 3_000
 
 # Steps in the first round after a row is dropped: chasing against annealing.
-FIRST_CHASE = 30_000
+FIRST_CHASE = 45_000
 # Steps for each cell that a round must have to be worth annealing: the same trade.
-ANNEALING_STEPS_PER_CELL = 30
+ANNEALING_STEPS_PER_CELL = 45
 # Steps of loading below which a search takes over a smaller suite at once: sharing against time.
 CHEAP_LOADING = 50_000
 # From so many rows on, that part of the gap to the bound is dropped at once: speed against overshoot.
@@ -53,11 +53,11 @@ EXCLUSIVE_ROUNDS, DISJOINT_ROUNDS = 100_000, 3
 # Rows above the bound, and literals in all rows, up to which SAT is asked: proofs against time.
 REFUTABLE_GAP, REFUTABLE_SIZE = 5, 6_000_000
 # Steps for which a refutation has a full share of the processor: the same trade.
-REFUTING_PATIENCE = 3_000_000
+REFUTING_PATIENCE = 5_000_000
 
 # Entries in the table of orbits, up to which symmetric arrays are sought: their size against memory.
 ORBIT_CELLS = 1_200_000
 # Steps that each group gets at first: trying many against trying long.
-ORBIT_STEPS = 1_500
+ORBIT_STEPS = 2_500
 # Temperatures for starters, in missed orbits: escape against polish.
 ORBIT_HOT, ORBIT_COLD = 0.6, 0.15
