@@ -46,7 +46,7 @@ $(VENV)/compiled: $(VENV)/kernels $(VENV)/built $(PYTHON_FILES)
 	@touch $@
 
 # hermax has wheels only for common platforms, and nothing else needs it.
-$(VENV)/solvers: setup.cfg | $(VENV)/built
+$(VENV)/solvers: setup.cfg | $(VENV)/libraries
 	@$(call install,solvers) || echo "Going on without hermax: see run-maxsat --list."
 	@touch $@
 

@@ -259,3 +259,8 @@ def test_a_weight_with_an_unquoted_thousands_separator_is_refused():
     with pytest.raises(dtk.InputError, match=r":2: .*cell too many"):
         weights = QUIRKS / "graphs" / "weights_unquoted_thousands.csv"
         dtk.read_graph(stream("ann bob\n"), weights=weights)
+
+
+def test_pajek_labels_with_and_without_escapes():
+    text = '*Vertices 3\n1 "a\\"b \\\\" 0 0\n2 "C:\\dir\\"\n3 plain\n*Edges\n1 2\n'
+    assert list(dtk.read_graph(stream(text)).names) == ['a"b \\', "C:\\dir\\", "plain"]

@@ -14,6 +14,13 @@ from dtk_tools.native._core import EdgeList
 _PAJEK_LINKS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")
 
 
+def _label(line: str, words: list[str]) -> str:
+    """networkx escapes quotation marks and backslashes. To Pajek itself a backslash is text."""
+    if escaped := re.match(r'\s*\d+\s+"((?:[^"\\]|\\["\\])*)"(\s|$)', line):
+        return re.sub(r"\\(.)", r"\1", escaped[1])
+    return words[min(1, len(words) - 1)].strip('"')
+
+
 def read_pajek(source: Source, choices: Choices) -> Parsed:
     """Our own, since networkx merges vertices that share a label and skips `*Edgeslist`."""
     size, section, ends = -1, "", list[int]()
@@ -52,7 +59,7 @@ def read_pajek(source: Source, choices: Choices) -> Parsed:
                     f"'{line.strip()[:30]}' is not supported here; keep one network", number
                 )
         elif section == "vertices":
-            labels[vertex(words[0])] = words[min(1, len(words) - 1)].strip('"')
+            labels[vertex(words[0])] = _label(line, words)
         elif section == "matrix":
             entries += words
         elif section in _PAJEK_LINKS:

@@ -32,6 +32,8 @@ class Missed {
   // Returns the weight that the row adds.
   u64 cover(const u64* row) {
     Bits hot(row, row + layout_.row_words());
+    if (lattice_.strength == 2 && lattice_.words >= kWideLine) note_use(row);
+    for (i32 word = 0; word < len(owners_); ++word) hot[word] &= owners_[word];
     for_bits(row, 0, layout_.num_values(), [&](i32 value) {
       if (degree[value] == 0) take(hot.data(), value);
     });
@@ -41,6 +43,13 @@ class Missed {
       u64* own = &bits[lattice_.start(line.at)];
       const i32 fresh = count_common(own, row, 0, lattice_.words);
       if (fresh == 0) continue;
+      for (i32 word = 0; word < len(owners_); ++word)
+        for_ones(own[word] & row[word], word, [&](i32 other) {
+          take(&bits[lattice_.start(other)], line.at);
+          --degree[other];
+          ++count;
+          work += row_ticks::kToggle;
+        });
       for (i32 word = 0; word < lattice_.words; ++word) own[word] &= ~row[word];
       lower(line.at, fresh);
       count += fresh;
@@ -117,6 +126,29 @@ class Missed {
   const Weights& weights_;
   const double usual_;
   Lattice::Lines lines_;
+  static constexpr i32 kWideLine = 16, kPeriod = 64;
+  Ints uses_;
+  Bits owners_;  // once it is there, each missed pair has one of these values
+  i32 num_rows_ = 0;
+
+  // Each pair belongs to its rarer value. A row has few of those, so few lines need a look.
+  void note_use(const u64* row) {
+    uses_.resize(lattice_.num_values);
+    for_bits(row, 0, lattice_.num_values, [&](i32 value) { ++uses_[value]; });
+    if (++num_rows_ % kPeriod) return;
+    Ints order = count_up(lattice_.num_values);
+    std::stable_sort(order.begin(), order.end(), [&](i32 a, i32 b) { return uses_[a] > uses_[b]; });
+    Bits commoner(lattice_.words);
+    owners_ = commoner;
+    for (i32 value : order) {
+      if (degree[value] &&
+          count_common(&bits[lattice_.start(value)], commoner.data(), 0, lattice_.words))
+        put(owners_.data(), value);
+      else
+        put(commoner.data(), value);
+    }
+    work += i64(bits.size());
+  }
 
   void lower(u32 line, i32 count) {
     for (i32 member : lattice_.members(line)) degree[member] -= count;

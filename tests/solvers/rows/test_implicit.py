@@ -133,3 +133,13 @@ def test_starters_that_miss_no_orbit_cover_everything(strength, cycle, turned, s
         len(set().union(*(tuples(row, strength) for row in search.rows() + given)))
         == comb(6, strength) * 3**strength
     )
+
+
+def test_wide_lines_count_each_pair_once():
+    """Past 64 rows and 1,024 values, only the rarer value of a pair is looked at."""
+    answer = dtk.solve(
+        dtk.encode_model(dtk.read_model(levels="14^3,2^520"), encoding="implicit"),
+        threads=1,
+        max_steps=0,
+    )
+    assert answer.covered == answer.total == 3 * 14 * 14 + 42 * 1040 + 4 * comb(520, 2)
