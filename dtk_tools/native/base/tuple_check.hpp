@@ -30,7 +30,7 @@ class TupleCheck {
                      [&](i32 a, i32 b) { return frequency[a] < frequency[b]; });
     for (i32 at = 0; at < size_; ++at) place[order[at]] = at;
     rows_.resize(size_t(num_existing_ + len(solutions)) * words_);
-    visit_all([&](i32 row, i32 value) { put(&rows_[size_t(row) * words_], place[value]); });
+    visit_all([&](i32 row, i32 value) { put(rows_.data() + size_t(row) * words_, place[value]); });
   }
 
   i64 work = 0;  // in words
@@ -46,7 +46,7 @@ class TupleCheck {
           &rows_[size_t(at < num_existing_ ? at : num_existing_ + order[at - num_existing_]) *
                  words_]);
       for_bits(ordered_.back(), 0, size_,
-               [&](i32 value) { put(&holders_[size_t(value) * row_words_], at); });
+               [&](i32 value) { put(holders_.data() + size_t(value) * row_words_, at); });
     }
     gains_.assign(count, 0);
     reachable_.assign(words_, 0);
@@ -68,9 +68,9 @@ class TupleCheck {
 
   // Part `taken` of shared_ has the rows with all values taken so far, which are below `first`.
   void extend(i32 taken, i32 first) {
-    const u64* rows = &shared_[size_t(taken) * row_words_];
+    const u64* rows = shared_.data() + size_t(taken) * row_words_;
     if (taken + 1 == strength_) return count(rows, first);
-    u64* next = &shared_[size_t(taken + 1) * row_words_];
+    u64* next = shared_.data() + size_t(taken + 1) * row_words_;
     for (i32 value = first; value < size_; ++value) {
       u64 any = 0;
       for (i32 word = 0; word < row_words_; ++word)

@@ -78,7 +78,7 @@ nb::bytes wanted(const RowShape& shape, const nb::bytes& table, i32 width) {
   Ints tuple;
   i32 next = 0;
   for (size_t at = 0; at < values.size(); at += width) {
-    tuple.assign(&values[at], &values[at] + width);
+    tuple.assign(values.data() + at, values.data() + at + width);
     found.push_back(width == layout.lattice.strength && layout.lattice.holds(shape.wanted, tuple));
     // Listed tuples are mostly asked for in their order.
     const auto is_it = [&](i32 other) { return layout.listed[other].copy() == tuple; };

@@ -226,7 +226,7 @@ class RowBuilder {
     shape_.wanted.assign(lattice.size(), 0);
     for (i32 line = 0; line < lattice.num_lines; ++line) {
       if (!is_tuple(lattice.members(line))) continue;
-      u64* bits = &shape_.wanted[lattice.start(line)];
+      u64* bits = shape_.wanted.data() + lattice.start(line);
       std::fill_n(bits, lattice.words, ~u64{0});
       if (lattice.num_values % 64) bits[lattice.words - 1] = ~from_bit(lattice.num_values);
       for (i32 member : lattice.members(line)) {

@@ -30,7 +30,7 @@ class Coverage {
         lone_(layout_.num_shown) {
     cells_.reserve(size_t(most_rows) * words_);
     for (i32 line = 0; line < lattice_.num_lines; ++line) {
-      const u64* wanted = &shape.wanted[lattice_.start(line)];
+      const u64* wanted = shape.wanted.data() + lattice_.start(line);
       needed_.push_back(
           std::any_of(wanted, wanted + lattice_.words, [](u64 word) { return word; }));
       if (needed_.back()) hot_.insert(line);
@@ -53,9 +53,9 @@ class Coverage {
   i64 work = 0;  // in ticks
 
   i32 num_rows() const { return i32(cells_.size() / std::max(1, words_)); }
-  const u64* row(i32 at) const { return &cells_[size_t(at) * words_]; }
+  const u64* row(i32 at) const { return cells_.data() + size_t(at) * words_; }
   Bits copy_of(i32 at) const { return Bits(row(at), row(at) + words_); }
-  const u64* holders(i32 value) const { return &holders_[size_t(value) * holder_words_]; }
+  const u64* holders(i32 value) const { return holders_.data() + size_t(value) * holder_words_; }
   i64 num_missed() const { return num_missed_ + len(listed_missed_.items()); }
 
   void append(const Bits& values) {
@@ -67,8 +67,8 @@ class Coverage {
     lattice_.lines_within(values.data(), lines_);
     i64 fresh = 0;
     for (const auto& line : lines_) {
-      u64 *never = &held_[kNever][lattice_.start(line.at)],
-          *once = &held_[kOnce][lattice_.start(line.at)];
+      u64 *never = held_[kNever].data() + lattice_.start(line.at),
+          *once = held_[kOnce].data() + lattice_.start(line.at);
       for (i32 word = 0; word < lattice_.words; ++word) {
         const u64 first = never[word] & values[word];
         once[word] = (once[word] & ~values[word]) | first;
@@ -92,7 +92,7 @@ class Coverage {
         toggle_holder(value, num_rows() - 1);
         toggle_holder(value, at);
       });
-      std::copy(last.begin(), last.end(), &cells_[size_t(at) * words_]);
+      std::copy(last.begin(), last.end(), cells_.data() + size_t(at) * words_);
     }
     cells_.resize(cells_.size() - words_);
     lone_.move_last_to(at);
@@ -125,7 +125,7 @@ class Coverage {
       count = 0;
       lattice_.lines_with(value, row(at), lines_);
       for (const auto& line : lines_)
-        count += count_common(&held_[kOnce][lattice_.start(line.at)], row(at), line.from,
+        count += count_common(held_[kOnce].data() + lattice_.start(line.at), row(at), line.from,
                               lattice_.words);
       work += len(lines_) * (row_ticks::kLine + lattice_.words);
     }
@@ -143,8 +143,8 @@ class Coverage {
     u64 count = 0, weight = 0;
     lattice_.lines_within(row(at), lines_);
     for (const auto& line : lines_)
-      count +=
-          count_common(&held_[kOnce][lattice_.start(line.at)], row(at), line.from, lattice_.words);
+      count += count_common(held_[kOnce].data() + lattice_.start(line.at), row(at), line.from,
+                            lattice_.words);
     for (i32 tuple = 0; tuple < len(listed_); ++tuple)
       if (listed_[tuple].count == 1 && has_all(row(at), layout_.listed[tuple]))
         weight += shape_.weights[tuple];
@@ -171,7 +171,7 @@ class Coverage {
     }
     for (;; work += row_ticks::kLine + lattice_.words) {
       const i32 line = random.among(hot_.items());
-      const u64* bits = &held_[kNever][lattice_.start(line)];
+      const u64* bits = held_[kNever].data() + lattice_.start(line);
       if (const i32 value = any_common(bits, bits, lattice_.words, random); value >= 0) {
         lattice_.complete(line, value, tuple);
         return -1;
@@ -215,7 +215,7 @@ class Coverage {
     Ragged out;
     for (i32 line = 0; line < lattice_.num_lines; ++line)
       for (const Bits& bits : held_)
-        for_bits(&bits[lattice_.start(line)], lattice_.members(line).end()[-1] + 1,
+        for_bits(bits.data() + lattice_.start(line), lattice_.members(line).end()[-1] + 1,
                  lattice_.num_values, [&](i32 value) {
                    if (!is_drawn()) return;
                    lattice_.complete(line, value, tuple_);
@@ -254,7 +254,9 @@ class Coverage {
   bool matters(i32 value) const {
     return value < lattice_.num_values && (lattice_.strength != 2 || needed_[value]);
   }
-  void toggle_holder(i32 value, i32 at) { flip(&holders_[size_t(value) * holder_words_], at); }
+  void toggle_holder(i32 value, i32 at) {
+    flip(holders_.data() + size_t(value) * holder_words_, at);
+  }
   void gained(i64 count) {
     num_missed_ -= count;
     covered += u64(count) * layout_.unit;
@@ -266,7 +268,7 @@ class Coverage {
   }
 
   i64 score(Held held, Lattice::Line line, const u64* set) {
-    const u64* bits = &held_[held][lattice_.start(line.at)];
+    const u64* bits = held_[held].data() + lattice_.start(line.at);
     const i32 count = count_common(bits, set, line.from, lattice_.words);
     work += row_ticks::kLine + lattice_.words - line.from / 64;
     if (!stressed_ || count == 0) return row_tuning::kUnit * count;
@@ -284,7 +286,7 @@ class Coverage {
   i64 score_few(i32 value, const u64* set) {
     i64 sum = 0;
     for (size_t at = 0; at < few_.values.size(); at += lattice_.strength) {
-      const Span tuple{&few_.values[at], &few_.values[at] + lattice_.strength};
+      const Span tuple{few_.values.data() + at, few_.values.data() + at + lattice_.strength};
       if (std::find(tuple.begin(), tuple.end(), value) == tuple.end()) continue;
       u32 key = 0;
       bool fits = true;
@@ -320,7 +322,7 @@ class Coverage {
     Bits& bits = held_[held];
     if (lattice_.strength == 2) {
       bits[lattice_.start(line) + word] ^= values;
-      for_ones(values, word, [&](i32 value) { flip(&bits[lattice_.start(value)], line); });
+      for_ones(values, word, [&](i32 value) { flip(bits.data() + lattice_.start(value), line); });
       work += row_ticks::kToggle / 4 * ones(values);
     } else {
       for_ones(values, word, [&](i32 value) {
@@ -353,7 +355,7 @@ class Coverage {
 
   void add(i32 at, i32 value) {
     changing_ = at;
-    u64* own = &cells_[size_t(at) * words_];
+    u64* own = cells_.data() + size_t(at) * words_;
     lines_.clear();
     if (matters(value)) lattice_.lines_with(value, own, lines_);
     for (const auto& line : lines_) {
@@ -373,7 +375,7 @@ class Coverage {
 
   void remove(i32 at, i32 value) {
     changing_ = at;
-    u64* own = &cells_[size_t(at) * words_];
+    u64* own = cells_.data() + size_t(at) * words_;
     take(own, value);
     toggle_holder(value, at);
     count_listed_with(value, own, -1);

@@ -49,10 +49,11 @@ class Essentials {
   i64 work_ = 0;
   u64 kept_ = 0;
 
-  u64* partners(i32 value) { return &shape.wanted[lattice_.start(value)]; }
+  u64* partners(i32 value) { return shape.wanted.data() + lattice_.start(value); }
 
   void drop_implied_by(i32 cause) {
-    const u64 *beside = whole_.allowed_with(cause), *wanted = &whole_.wanted[lattice_.start(cause)];
+    const u64 *beside = whole_.allowed_with(cause),
+              *wanted = whole_.wanted.data() + lattice_.start(cause);
     for (i32 column = 0; column < layout_.num_shown; ++column) {
       i32 count = 0, implied = 0;
       for_bits(beside, layout_.first[column], layout_.first[column + 1], [&](i32 value) {

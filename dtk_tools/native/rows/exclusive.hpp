@@ -14,7 +14,7 @@ inline Ragged rarest_first(const RowLayout& layout, const Ragged& tuples, const 
   Bits holders(size_t(layout.num_values()) * words), common;
   for (i32 row = 0; row < len(rows); ++row)
     for_bits(rows[row].data(), 0, layout.num_values(),
-             [&](i32 value) { put(&holders[size_t(value) * words], row); });
+             [&](i32 value) { put(holders.data() + size_t(value) * words, row); });
   std::vector<std::tuple<i32, u64, i32>> keyed;
   for (i32 at = 0; at < tuples.size(); ++at) {
     common.assign(words, ~u64{0});
@@ -99,7 +99,7 @@ class ExclusiveSearch {
   i64 walk_ = 0, clock_ = 0;
   bool ranking_ = false, fresh_ = false;
 
-  u64* ruling_out(i32 value) { return &ruled_out_by_[size_t(value) * words_]; }
+  u64* ruling_out(i32 value) { return ruled_out_by_.data() + size_t(value) * words_; }
 
   void keep_best() {
     if (size_ <= best.size()) return;
@@ -220,8 +220,8 @@ class ExclusiveSearch {
   // A wanted tuple of the line that all members rule out, or failing that all but one.
   bool complete_best(u32 line, Ints& tuple) {
     const Lattice& lattice = layout_.lattice;
-    every_.assign(&shape_.wanted[lattice.start(line)],
-                  &shape_.wanted[lattice.start(line)] + lattice.words);
+    every_.assign(shape_.wanted.data() + lattice.start(line),
+                  shape_.wanted.data() + lattice.start(line) + lattice.words);
     almost_ = every_;
     not_excluding(lattice.members(line));
     for (i32 word = 0; word < words_; ++word)

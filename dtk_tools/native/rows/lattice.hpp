@@ -52,7 +52,7 @@ class Lattice {
   size_t size() const { return size_t(num_lines) * words; }
   size_t start(u32 line) const { return size_t(line) * words; }
   Span members(u32 line) const {
-    const i32* first = &members_[size_t(line) * (strength - 1)];
+    const i32* first = members_.data() + (size_t(line) * (strength - 1));
     return {first, first + strength - 1};
   }
   // The line of an ascending tuple without the value at `skipped`.
@@ -67,10 +67,11 @@ class Lattice {
     tuple.insert(std::upper_bound(tuple.begin(), tuple.end(), value), value);
   }
   bool holds(const Bits& bits, const Ints& tuple) const {
-    return has(&bits[start(line_without(tuple, strength - 1))], tuple.back());
+    return has(bits.data() + (start(line_without(tuple, strength - 1))), tuple.back());
   }
   void toggle(Bits& bits, const Ints& tuple) const {
-    for (i32 at = 0; at < strength; ++at) flip(&bits[start(line_without(tuple, at))], tuple[at]);
+    for (i32 at = 0; at < strength; ++at)
+      flip(bits.data() + start(line_without(tuple, at)), tuple[at]);
   }
 
   // The lines that hold each tuple of `value` with others from the set exactly once.

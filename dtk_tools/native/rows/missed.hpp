@@ -16,7 +16,7 @@ class Missed {
         weights_(shape.weights),
         usual_(lattice_.strength ? double(layout_.unit) : weights_.mean()) {
     for (i32 line = 0; line < lattice_.num_lines; ++line) {
-      const u64* own = &bits[lattice_.start(line)];
+      const u64* own = bits.data() + lattice_.start(line);
       lower(line, -count_common(own, own, 0, lattice_.words));
     }
     for (i32 at = 0; at < layout_.listed.size(); ++at)
@@ -40,12 +40,12 @@ class Missed {
     lattice_.lines_within(hot.data(), lines_);
     u64 count = 0, weight = 0;
     for (const auto& line : lines_) {
-      u64* own = &bits[lattice_.start(line.at)];
+      u64* own = bits.data() + lattice_.start(line.at);
       const i32 fresh = count_common(own, row, 0, lattice_.words);
       if (fresh == 0) continue;
       for (i32 word = 0; word < len(owners_); ++word)
         for_ones(own[word] & row[word], word, [&](i32 other) {
-          take(&bits[lattice_.start(other)], line.at);
+          take(bits.data() + lattice_.start(other), line.at);
           --degree[other];
           ++count;
           work += row_ticks::kToggle;
@@ -79,7 +79,7 @@ class Missed {
     lattice_.lines_with(value, set, lines_);
     i64 count = 0;
     for (const auto& line : lines_)
-      count += count_common(&bits[lattice_.start(line.at)], set, line.from, lattice_.words);
+      count += count_common(bits.data() + lattice_.start(line.at), set, line.from, lattice_.words);
     work += len(lines_) * (row_ticks::kLine + lattice_.words) +
             row_ticks::kListedTuple * layout_.listed_with[value].size();
     double sum = double(count);
@@ -105,7 +105,7 @@ class Missed {
     lattice_.lines_with(value, set, lines_);
     for (i32 tried = 0, at = random.below(len(lines_)); tried < len(lines_);
          ++tried, at = (at + 1) % len(lines_)) {
-      const u64* line = &bits[lattice_.start(lines_[at].at)];
+      const u64* line = bits.data() + lattice_.start(lines_[at].at);
       i32 best = any_common(line, set, lattice_.words, random);
       work += row_ticks::kLine + lattice_.words;
       if (best < 0) continue;
@@ -142,7 +142,7 @@ class Missed {
     owners_ = commoner;
     for (i32 value : order) {
       if (degree[value] &&
-          count_common(&bits[lattice_.start(value)], commoner.data(), 0, lattice_.words))
+          count_common(bits.data() + lattice_.start(value), commoner.data(), 0, lattice_.words))
         put(owners_.data(), value);
       else
         put(commoner.data(), value);

@@ -36,7 +36,7 @@ class Narrowing {
     const Lattice& lattice = layout_.lattice;
     for (; line_ < lattice.num_lines; ++line_) {
       if (line_ && !budget.spend(row_ticks::kLine + lattice.strength * words_)) return false;
-      u64* bits = &shape.wanted[lattice.start(line_)];
+      u64* bits = shape.wanted.data() + lattice.start(line_);
       const bool possible = is_allowed(lattice.members(line_));
       for (i32 member : lattice.members(line_))
         for (i32 word = 0; word < words_; ++word)
@@ -60,7 +60,7 @@ class Narrowing {
   u64 count_ = 0;
   Bits alive_, possible_;
 
-  u64* allowed(i32 value) { return &shape.allowed[size_t(value) * words_]; }
+  u64* allowed(i32 value) { return shape.allowed.data() + size_t(value) * words_; }
 
   bool is_allowed(Span values) {
     for (i32 value : values)

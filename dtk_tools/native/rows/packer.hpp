@@ -223,7 +223,8 @@ class Packer {
     --shape.lattice_size;
     missed_.work += 2 * row_ticks::kToggle * len(tuple);
     if (len(tuple) != 2 || shape.allowed.empty()) return;
-    for (i32 at : {0, 1}) take(&shape.allowed[layout_.lattice.start(tuple[at])], tuple[1 - at]);
+    for (i32 at : {0, 1})
+      take(shape.allowed.data() + layout_.lattice.start(tuple[at]), tuple[1 - at]);
   }
 };
 

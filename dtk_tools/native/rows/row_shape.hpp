@@ -91,7 +91,7 @@ struct RowShape {
 
   u64 total() const { return lattice_size * layout->unit + weights.total() + layout->constant; }
   const u64* allowed_with(i32 value) const {
-    return &allowed[size_t(value) * words_for(layout->shown_values())];
+    return allowed.data() + size_t(value) * words_for(layout->shown_values());
   }
 };
 

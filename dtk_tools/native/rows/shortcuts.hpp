@@ -22,8 +22,8 @@ class LoneCounts {
   }
   void move_last_to(i32 row) {
     if (counts_.empty()) return;
-    std::memmove(&counts_[size_t(row) * columns_], &counts_[counts_.size() - columns_],
-                 columns_ * sizeof(i32));
+    std::memmove(counts_.data() + size_t(row) * columns_,
+                 counts_.data() + (counts_.size() - columns_), columns_ * sizeof(i32));
     counts_.resize(counts_.size() - columns_);
   }
 
@@ -42,7 +42,7 @@ class FewMissed {
   void collect(const Lattice& lattice, const Bits& missed, const Ints& lines) {
     Lists tuples;
     for (i32 line : lines)
-      for_bits(&missed[lattice.start(line)], 0, lattice.num_values,
+      for_bits(missed.data() + lattice.start(line), 0, lattice.num_values,
                [&](i32 value) { lattice.complete(line, value, tuples.emplace_back()); });
     sort_unique(tuples);
     values.clear();
@@ -59,7 +59,7 @@ class FewMissed {
     }
     auto at = values.end() - len(tuple);
     while (*at != tuple[0] || !std::equal(tuple.begin(), tuple.end(), at)) at -= len(tuple);
-    std::memmove(&*at, &values[values.size() - tuple.size()], tuple.size() * sizeof(i32));
+    std::memmove(&*at, values.data() + (values.size() - tuple.size()), tuple.size() * sizeof(i32));
     values.resize(values.size() - tuple.size());
   }
 };
