@@ -6,7 +6,7 @@ from random import Random
 
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.scheduler import Scheduler
-from dtk_tools.solvers.engine.work import Task
+from dtk_tools.solvers.engine.work import Task, fading
 
 
 class Plan:
@@ -16,7 +16,7 @@ class Plan:
         self, scheduler: Scheduler, seed: int, *, proves: bool = True, board: Board | None = None
     ) -> None:
         self.board, self.threads, self.proves = board or scheduler.board, scheduler.threads, proves
-        self._scheduler, self._seeds = scheduler, Random(seed)
+        self._scheduler, self._seeds, self._share = scheduler, Random(seed), 1.0
 
     @property
     def steps(self) -> int:
@@ -25,7 +25,7 @@ class Plan:
 
     def spawn(self, task: Task, *, after: int = 0) -> None:
         """The task starts once the others have had about `after` steps each, and ends with the board."""
-        self._scheduler.spawn(self.while_open(task), after=after)
+        self._scheduler.spawn(fading(self.while_open(task), lambda _: self._share), after=after)
 
     def while_open(self, task: Task) -> Task:
         while not self.board.stop.is_set() and (turn := next(task, None)) is not None:
@@ -33,6 +33,12 @@ class Plan:
 
     def for_board(self, board: Board) -> Plan:
         return Plan(self._scheduler, self._seeds.getrandbits(64), proves=self.proves, board=board)
+
+    def with_share(self, share: float) -> Plan:
+        """For tasks that get only so much of what they claim."""
+        plan = self.for_board(self.board)
+        plan._share = share
+        return plan
 
     def random(self) -> Random:
         """For one task alone, so that the order of turns does not change what it draws."""

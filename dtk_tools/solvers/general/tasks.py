@@ -50,6 +50,8 @@ def search_and_prove(plan: Plan, shape: General) -> Task:
     while not ready.is_set():
         yield Turn(1, idle=True)
     yield from search.take_simplified()
+    if not shape.simplified.witnesses and len(board.weights) >= tunables.MANY_SOFT:
+        plan = plan.with_share(tunables.UNSTRUCTURED_SHARE)
     plan.spawn(
         shape.exclusively(fading(keep_maximal(board, shape), lambda _: tunables.GROWING_SHARE))
     )
@@ -57,7 +59,7 @@ def search_and_prove(plan: Plan, shape: General) -> Task:
         _start_proofs(plan, shape, search.possible)
     if board.k > 1:
         plan.spawn(keep_recombining(board, plan.random()))
-    yield from search.keep_resolving()
+    plan.spawn(search.keep_resolving())
 
 
 def _simplify(plan: Plan, shape: General, claimed: Lock, ready: Event) -> Task:

@@ -52,3 +52,6 @@ DISJOINT_ROUNDS = 30
 SIMPLIFIED_FROM = 50
 # Of the processor, for that, and for a first solution after it: proofs against the local search.
 SIMPLIFYING_SHARE = 3.0
+# Soft clauses from which SAT work gets only a part of its share, if no variable could be eliminated:
+# a rare proof against the local search, which suits such formulas.
+MANY_SOFT, UNSTRUCTURED_SHARE = 150, 0.15
