@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from dtk_tools.errors import SolverError
-from dtk_tools.formula import Instance, Notes, Solution
+from dtk_tools.formula import Instance, Notes, Solution, as_lists
 from dtk_tools.implicit import lattice_words
 from dtk_tools.native._core import Ragged, rank_greedily
 
@@ -99,7 +99,7 @@ def judged(
 def fingerprint(instance: Instance) -> str:
     number = instance.formula.fingerprint()
     if instance.implicit is not None:
-        parts = [p.part(0, len(p)) if isinstance(p, Ragged) else p for p in instance.implicit]
+        parts = [as_lists(p) if isinstance(p, Ragged) else p for p in instance.implicit]
         number ^= zlib.crc32(repr(parts).encode())
     if instance.graph is not None:
         number ^= instance.graph.fingerprint()

@@ -118,6 +118,10 @@ def _whole(number: Any) -> int:
     return int(number)
 
 
+def as_lists(lists: Ragged) -> list[list[int]]:
+    return lists.part(0, len(lists))
+
+
 def batches(clauses: Ragged, size: int = 10_000) -> Iterator[list[list[int]]]:
     """The clauses as Python lists, a few at a time so that memory stays flat."""
     return (clauses.part(first, first + size) for first in range(0, len(clauses), size))

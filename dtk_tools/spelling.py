@@ -9,7 +9,7 @@ import numpy as np
 
 from dtk_tools.bitmaps import pack_bits
 from dtk_tools.errors import InputError
-from dtk_tools.formula import Instance, Notes, Tuples
+from dtk_tools.formula import Instance, Notes, Tuples, as_lists
 from dtk_tools.implicit import row_shape, settled
 from dtk_tools.native._core import Formula, Ragged, RowShape, Weights
 from dtk_tools.tuples import Mask, Table, as_ragged, candidate_tuples
@@ -36,7 +36,7 @@ def wanted_tables(instance: Instance, tuples: Tuples) -> tuple[list[Table], Note
         raise InputError("plain WCNF cannot hold required rows; solve this with dtk-solve")
     notes = dict(instance.notes)
     if not tuples.strength:
-        listed = tuples.listed.part(0, len(tuples.listed))
+        listed = as_lists(tuples.listed)
         return [np.array(list(same), np.int32) for _, same in groupby(listed, len)], notes
     try:
         (table,) = candidate_tuples(tuples.levels[: tuples.shown], tuples.strength, [])

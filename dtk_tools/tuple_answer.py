@@ -11,7 +11,7 @@ from operator import and_
 
 from dtk_tools.answer import Answer, judged, require_legal
 from dtk_tools.errors import InputError, SolverError, counted
-from dtk_tools.formula import Instance, Solution, Tuples, holds, true_variables
+from dtk_tools.formula import Instance, Solution, Tuples, as_lists, holds, true_variables
 from dtk_tools.native._core import Ragged, TupleCheck, Weights, rank_greedily
 
 _RANKING_WORDS = 30_000_000  # of counting, after which the rows stay in the order reached
@@ -43,7 +43,9 @@ def make_tuple_answer(
         instance = instance._replace(notes=instance.notes | {"implicit": notes})
     else:
         order, gains, missed = _ranked_by_list(tuples.listed, solutions)
-    needed = {_first_with(solutions, order, row, k) for row in _rows(tuples.required) if solutions}
+    needed = {
+        _first_with(solutions, order, row, k) for row in as_lists(tuples.required) if solutions
+    }
     kept = [at for at, gain in enumerate(gains) if gain or at in needed] or [0][: len(order)]
     chosen = [solutions[order[at]] for at in kept]
     return judged(
@@ -56,10 +58,6 @@ def covered_by(tuples: Tuples, solutions: list[Solution]) -> int:
         _ranked(tuples, solutions) if tuples.strength else _ranked_by_list(tuples.listed, solutions)
     )
     return sum(ranking[1])
-
-
-def _rows(ragged: Ragged) -> list[list[int]]:
-    return ragged.part(0, len(ragged))
 
 
 def _ranked(tuples: Tuples, solutions: list[Solution]) -> tuple[list[int], list[int]]:
@@ -83,7 +81,7 @@ def _ranked_by_list(
         for variable in true_variables(solution):
             holders[variable - 1] = holders.get(variable - 1, 0) | 1 << at
     sets: list[list[int]] = [[] for _ in solutions]
-    for number, values in enumerate(_rows(listed)):
+    for number, values in enumerate(as_lists(listed)):
         rows = reduce(and_, (holders.get(value, 0) for value in values))
         while rows:
             sets[(rows & -rows).bit_length() - 1].append(number)

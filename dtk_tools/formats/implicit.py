@@ -10,7 +10,7 @@ from typing import IO
 
 from dtk_tools.formats.comments import comment_lines, cut_short
 from dtk_tools.formats.source import Source
-from dtk_tools.formula import Instance, Notes, Tuples
+from dtk_tools.formula import Instance, Notes, Tuples, as_lists
 from dtk_tools.native import _core
 from dtk_tools.native._core import Formula, Ragged
 
@@ -19,7 +19,7 @@ _LISTS = ("covered", "listed", "required")
 
 def write_implicit(instance: Instance, tuples: Tuples, stream: IO[bytes]) -> None:
     formula = instance.formula
-    lists = {key: rows.part(0, len(rows)) for key in _LISTS if (rows := getattr(tuples, key))}
+    lists = {key: as_lists(rows) for key in _LISTS if (rows := getattr(tuples, key))}
     size = {"vars": formula.num_vars, "hard": len(formula.hard), "soft": 0}
     notes = {**instance.notes, "implicit": {"levels": tuples.levels, **lists}, "size": size}
     stream.writelines(comment_lines(notes, 2))

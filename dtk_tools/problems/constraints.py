@@ -7,6 +7,7 @@ from itertools import accumulate, combinations, product
 from math import comb
 
 from dtk_tools import limits
+from dtk_tools.formula import as_lists
 from dtk_tools.model import All, Atom, Condition, Model, Not
 from dtk_tools.native._core import Formula, Ragged, Weights, feature_clauses
 
@@ -52,7 +53,7 @@ class RowClauses:
             yield from clauses
         if self._cnf:
             features = feature_clauses(self._cnf.clauses)
-            yield from features.part(0, len(features))
+            yield from as_lists(features)
 
     def formula(self) -> Formula:
         """Its solutions are the legal rows."""

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from dtk_tools import tuples
-from dtk_tools.formula import Notes, Tuples
+from dtk_tools.formula import Notes, Tuples, as_lists
 from dtk_tools.implicit import row_shape, settled
 from dtk_tools.model import Group
 from dtk_tools.native._core import Formula, Ragged
@@ -35,7 +35,7 @@ def listed_tuples(
     )
     shape = settled(row_shape(formula, everything))
     valid = [wanted_mask(shape, table) for table in signed]
-    rows = tuples_of.covered.part(0, len(tuples_of.covered))
+    rows = as_lists(tuples_of.covered)
     wanted = [
         mask & ~_covered(table, has, rows, clauses)
         for table, has, mask in zip(tables, negative, valid, strict=True)

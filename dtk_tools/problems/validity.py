@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from dtk_tools.errors import InputError, located, log
-from dtk_tools.formula import Tuples
+from dtk_tools.formula import Tuples, as_lists
 from dtk_tools.implicit import row_shape, settled
 from dtk_tools.model import All, Constraint, Model, Test
 from dtk_tools.native._core import Formula, Ragged, feature_clauses
@@ -64,7 +64,7 @@ class Legality:
 def _blameable(model: Model, clauses: RowClauses) -> Iterator[tuple[Constraint, list[list[int]]]]:
     yield from zip(model.constraints, clauses.by_constraint, strict=True)
     if cnf := model.cnf:
-        for clause, line in zip(cnf.clauses.part(0, len(cnf.clauses)), cnf.lines, strict=True):
+        for clause, line in zip(as_lists(cnf.clauses), cnf.lines, strict=True):
             words = (("" if x > 0 else "not ") + model.parameters[abs(x) - 1].name for x in clause)
             constraint = Constraint(All([]), cnf.file, line, " or ".join(words))
             yield constraint, feature_clauses(Ragged([clause])).part(0, 1)

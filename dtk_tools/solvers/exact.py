@@ -12,7 +12,7 @@ from dtk_tools.arguments import (
 )
 from dtk_tools.errors import InputError
 from dtk_tools.expanding import explicit, require_unexpanded
-from dtk_tools.formula import Instance
+from dtk_tools.formula import Instance, as_lists
 from dtk_tools.native import _core
 from dtk_tools.native._core import Ragged
 from dtk_tools.solvers import paper
@@ -93,7 +93,7 @@ def _run_plainly(board: Board, sets: Ragged, max_models: int, control: Control) 
         return board.shape.point(bytes(48 + (x in model) for x in range(1, formula.num_vars + 1)))
 
     formula = board.shape.formula
-    hard, soft = (clauses.part(0, len(clauses)) for clauses in (formula.hard, formula.soft))
+    hard, soft = (as_lists(clauses) for clauses in (formula.hard, formula.soft))
     relevant = sorted({abs(literal) for clause in soft for literal in clause})
     kept: dict[paper.Cover, paper.Model] = {}
     try:

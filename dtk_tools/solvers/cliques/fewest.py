@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from random import Random
 
+from dtk_tools.formula import as_lists
 from dtk_tools.native._core import CliqueCover, IndependentSet
 from dtk_tools.solvers.cliques import tunables
 from dtk_tools.solvers.cliques.shape import Cliques
@@ -32,7 +33,7 @@ def _regroup(board: Fewest, shape: Cliques, random: Random) -> Task:
         cover.run(budget)
         cliques = cover.cliques
         if len(cliques) < len(board.points):
-            board.offer(cliques.part(0, len(cliques)), board.ceiling)
+            board.offer(as_lists(cliques), board.ceiling)
             patience.renew()
         yield Turn(budget.used, patience(budget.used))
 

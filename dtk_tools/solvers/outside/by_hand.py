@@ -15,14 +15,11 @@ from dtk_tools.tuple_answer import covered_by
 
 
 def check_output(instance: Instance, source: Source) -> Answer:
-    if instance.implicit is not None and is_own_answer(source):
+    if (instance.implicit is not None or instance.graph is not None) and is_own_answer(source):
         answer = parse_answer(source)
         if answer.fingerprint == fingerprint(instance):
-            return _check_implicit(answer, source, instance)
-    if instance.graph is not None and is_own_answer(source):
-        answer = parse_answer(source)
-        if answer.fingerprint == fingerprint(instance):
-            return _check_own(answer, source, instance)
+            check = _check_own if instance.implicit is None else _check_implicit
+            return check(answer, source, instance)
     instance = explicit(instance)
     expansion = fold(instance)
     if is_own_answer(source):

@@ -8,7 +8,7 @@ from dtk_tools.answer import Answer, make_answer
 from dtk_tools.errors import SolverError, log
 from dtk_tools.expanding import Expansion
 from dtk_tools.formats.solver_output import SolverOutput
-from dtk_tools.formula import Solution, satisfiable_weight
+from dtk_tools.formula import Solution, as_lists, satisfiable_weight
 from dtk_tools.solvers.shapes import maximal
 from dtk_tools.solvers.solving import solve
 
@@ -80,7 +80,7 @@ def _best_model(expansion: Expansion, models: list[bytes]) -> tuple[int, list[So
     for copies in map(expansion.split, models):
         if formula.find_violation(copies) is None:
             covers = formula.covers(copies)
-            cost = formula.weights.total - formula.weights.of_union(covers.part(0, len(covers)))
+            cost = formula.weights.total - formula.weights.of_union(as_lists(covers))
             if best is None or cost <= best[0]:
                 best = (cost, copies)
     return best

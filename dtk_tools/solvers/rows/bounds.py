@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from math import inf, prod
 from random import Random
 
+from dtk_tools.formula import as_lists
 from dtk_tools.native import _core
 from dtk_tools.native._core import (
     ExclusiveSearch,
@@ -35,10 +36,6 @@ def rare_tuples(
     found = search.rare_tuples(tunables.LEAST_CANDIDATES + tunables.CANDIDATES_PER_ROW * len(rows))
     yield Turn(budget.used + native.footprint // 200 + len(found) // 10)
     return found
-
-
-def _listed(tuples: Ragged) -> list[list[int]]:
-    return tuples.part(0, len(tuples))
 
 
 def bound_by_tables(board: Board, native: RowShape, k: int) -> Work[tuple[int, Ragged, RowShape]]:
@@ -126,7 +123,7 @@ class Needs:
             board.offer(rows, board.shape.coverable if board.share == 1 else None)
         self._suites = [*self._suites, rows][-max(2, tunables.COMPARED_ROWS // len(rows)) :]
         fresh = yield from rare_tuples(board, native, rows, random)
-        tuples = [t for part in (fresh, self._candidates, self.exclusive) for t in _listed(part)]
+        tuples = [t for part in (fresh, self._candidates, self.exclusive) for t in as_lists(part)]
         every = [row for suite in self._suites for row in suite]
         ranked = _core.rarest_first(native, Ragged(tuples), every)
         kept = tunables.LEAST_CANDIDATES // 2 + tunables.KEPT_PER_ROW * len(rows)
@@ -168,7 +165,7 @@ class Needs:
 
     def _stubborn(self) -> Ragged:
         """The tuples of the values that the suite is most pressed to combine."""
-        tuples = _listed(self._candidates)
+        tuples = as_lists(self._candidates)
         load: dict[int, int] = {}
         for values in tuples:
             for value in values:

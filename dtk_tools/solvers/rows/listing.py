@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from dtk_tools.formula import Solution
+from dtk_tools.formula import Solution, as_lists
 from dtk_tools.native._core import Ragged, Stop
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.shape import Point
@@ -38,7 +38,7 @@ class RowSets(General):
                     sat.add([-value - 1, -other - 1])
             yield from sat.spend(len(column) ** 2 // 2)
         rules = native.rules
-        for rule in rules.part(0, len(rules)):
+        for rule in as_lists(rules):
             sat.add([(literal // 2 + 1) * (-1 if literal % 2 else 1) for literal in rule])
         while len(into) <= limit and (yield from sat.solve()):
             model = sat.solution(sat.num_vars)
