@@ -8,12 +8,13 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from itertools import chain
 from typing import NoReturn
 
 from dtk_tools.cli import signals
 from dtk_tools.cli.options import Parser
 from dtk_tools.errors import EXIT_FAILURE, DtkError, log, printable
-from dtk_tools.formats.sink import open_sink, require_writable
+from dtk_tools.formats.sink import Printed, encoded, open_sink, require_writable
 
 
 def run(parser: Parser, job: Callable[[Namespace], int | None]) -> NoReturn:
@@ -66,16 +67,16 @@ def input_file(file: str | None) -> str | None:
     return file
 
 
-def print_lines(lines: Iterable[str], output: str | None) -> None:
-    """As UTF-8, whatever the locale. Nothing is written unless all lines can be made."""
-    encoded = [f"{line}\n".encode(errors="backslashreplace") for line in lines]
+def print_lines(lines: Iterable[Printed], output: str | None) -> None:
+    """Nothing is written unless all lines can be made."""
+    parts = [[encoded(f"{line}\n")] if isinstance(line, str) else line for line in lines]
     with open_sink(output) as stream:
-        stream.writelines(encoded)
+        stream.writelines(chain.from_iterable(parts))
 
 
 def on_stderr(text: str) -> None:
     with suppress(OSError):
-        os.write(2, text.encode(errors="backslashreplace"))
+        os.write(2, encoded(text))
 
 
 def stderr_is_terminal() -> bool:

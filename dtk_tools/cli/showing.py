@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 from argparse import Namespace
 from collections.abc import Iterable
@@ -10,9 +9,9 @@ from collections.abc import Iterable
 from dtk_tools.answer import Answer
 from dtk_tools.cli.command import print_lines
 from dtk_tools.cli.options import Parser
-from dtk_tools.errors import EXIT_NO_SOLUTION, InputError, log, printable
+from dtk_tools.errors import EXIT_NO_SOLUTION, InputError, log
 from dtk_tools.formats import reports
-from dtk_tools.formats.sink import require_writable
+from dtk_tools.formats.sink import Printed, require_writable
 
 
 def add_showing_options(parser: Parser, default: str) -> None:
@@ -60,13 +59,13 @@ def show(decoded: reports.Decoded, answer: Answer, options: Namespace) -> int:
     return EXIT_NO_SOLUTION
 
 
-def _lines(decoded: reports.Decoded, answer: Answer, options: Namespace) -> Iterable[str]:
+def _lines(decoded: reports.Decoded, answer: Answer, options: Namespace) -> Iterable[Printed]:
     terminal = options.output in (None, "-") and os.isatty(1)
     if options.format == "text":
         width = os.get_terminal_size(1).columns if terminal else None
         return reports.as_text(decoded, weighted=answer.weighted, width=width)
     if options.format == "json":
-        return [json.dumps(decoded, default=lambda row: dict(row.items()))]
+        return [reports.as_json(decoded)]
     if options.format == "pict-json":
         return [reports.as_pict_json(decoded)]
     if options.format == "github":
@@ -77,9 +76,6 @@ def _lines(decoded: reports.Decoded, answer: Answer, options: Namespace) -> Iter
         from dtk_tools.formats.dot import as_dot
 
         return as_dot(decoded)
-    from dtk_tools.formats.tables import as_csv
-
-    rows = reports.as_rows(decoded, missing=options.uncovered)
-    if terminal:
-        rows = ([printable(cell) for cell in row] for row in rows)
-    return as_csv(rows) if options.format == "csv" else reports.as_tsv(rows)
+    return reports.as_delimited(
+        decoded, csv=options.format == "csv", missing=options.uncovered, terminal=terminal
+    )

@@ -1,15 +1,18 @@
-"""A decoded answer as text, CSV or TSV. Each function yields lines."""
+"""A decoded answer as text, CSV, TSV or JSON."""
 
 from __future__ import annotations
 
 import json
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import accumulate, chain
 from typing import Any, NamedTuple
 
-from dtk_tools.errors import InputError, counted, log, printable
+from dtk_tools.errors import counted, printable
 from dtk_tools.formats import tables
+from dtk_tools.formats.row_table import RowTable
+from dtk_tools.formats.sink import Printed, encoded
 
 # The object that `decode-solution --format json` prints.
 Decoded = dict[str, Any]
@@ -46,7 +49,7 @@ def percent(part: int, whole: int) -> str:
     return f"{(1000 * part // whole if whole else 1000) / 10:.1f}%"
 
 
-def as_text(decoded: Decoded, *, weighted: bool, width: int | None = None) -> Iterator[str]:
+def as_text(decoded: Decoded, *, weighted: bool, width: int | None = None) -> Iterator[Printed]:
     """`width` is the terminal's, at which long lists are wrapped."""
     if decoded["status"] == "unsatisfiable":
         yield "No solution exists: the hard clauses are unsatisfiable."
@@ -115,7 +118,11 @@ def _leading_cells(decoded: Decoded) -> list[list[str]]:
     return rows
 
 
-def _row_table(decoded: Decoded) -> Iterator[str]:
+def _rows_of(decoded: Decoded) -> RowTable:
+    return RowTable([solution["row"] for solution in decoded["solutions"]])
+
+
+def _row_table(decoded: Decoded) -> Iterator[Printed]:
     if existing := decoded.get("existing"):
         _, total = coverage(decoded)
         yield (
@@ -123,8 +130,18 @@ def _row_table(decoded: Decoded) -> Iterator[str]:
             f"of {total:,} tuples ({percent(existing['covered'], total)})."
         )
         yield ""
-    cells = [[printable(cell) for cell in row] for row in as_rows(decoded, missing=False)]
-    yield from _aligned([a + b for a, b in zip(_leading_cells(decoded), cells, strict=True)], 3)
+    table, names = _rows_of(decoded), decoded["parameters"]
+    widths = [_width(printable(name)) for name in names]
+    for column, label in table.cells:
+        widths[column] = max(widths[column], _width(printable(label)))
+
+    def padded(column: int, label: str) -> str:
+        return printable(label) + " " * (widths[column] - _width(printable(label)))
+
+    heading, *leads = _right_aligned(_leading_cells(decoded))
+    yield "  ".join([heading, *(padded(*cell) for cell in enumerate(names))]).rstrip()
+    rows = zip(leads, table.joined(padded, b"  "), strict=True)
+    yield ((encoded(f"{lead}  ") + row).rstrip() + b"\n" for lead, row in rows)
 
 
 def _list_table(decoded: Decoded, width: int | None) -> Iterator[str]:
@@ -132,8 +149,8 @@ def _list_table(decoded: Decoded, width: int | None) -> Iterator[str]:
     lists = [[_quoted(str(item)) for item in solution[key]] for solution in decoded["solutions"]]
     comma = "," if any(" " in item for items in lists for item in items) else ""
     sizes = ["size", *(f"{len(items):,}" for items in lists)]
-    leading = _aligned(
-        [[*row, size] for row, size in zip(_leading_cells(decoded), sizes, strict=True)], 4
+    leading = _right_aligned(
+        [[*row, size] for row, size in zip(_leading_cells(decoded), sizes, strict=True)]
     )
     heading = ["vertices" if key == "vertices" else "true variables"]
     for lead, items in zip(leading, [heading, *lists], strict=True):
@@ -154,15 +171,9 @@ def _quoted(name: str) -> str:
     return printable(name if plain else '"' + name.replace('"', '""') + '"')
 
 
-def _aligned(rows: Sequence[Sequence[str]], numeric: int) -> Iterator[str]:
-    """The first `numeric` columns go to the right."""
-    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        pads = [" " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True)]
-        cells = (
-            pads[at] + cell if at < numeric else cell + pads[at] for at, cell in enumerate(row)
-        )
-        yield "  ".join(cells).rstrip()
+def _right_aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.rjust, row, widths)) for row in rows]
 
 
 def _width(text: str) -> int:
@@ -172,23 +183,27 @@ def _width(text: str) -> int:
     return sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in visible)
 
 
-def as_rows(decoded: Decoded, *, missing: bool) -> Iterator[list[str]]:
-    """A header and rows for CSV and TSV: of the solutions, or of what is `missing`."""
+def as_delimited(
+    decoded: Decoded, *, csv: bool, missing: bool = False, terminal: bool = False
+) -> Iterator[Printed]:
+    """CSV or TSV: a header, and the solutions or what is `missing`."""
+    written = tables.csv_cell if csv else tables.TsvCells()
+    cell = cache(lambda text: written(printable(text) if terminal else text))
+    separator, blank = (",", '""') if csv else ("\t", "")
+    yield from (separator.join(map(cell, row)) or blank for row in _records(decoded, missing))
+    if decoded["kind"] == "ca" and not missing:
+        rows = _rows_of(decoded).joined(lambda _, label: cell(label), separator.encode())
+        yield ((row or blank.encode()) + b"\n" for row in rows)
+
+
+def _records(decoded: Decoded, missing: bool) -> Iterator[list[str]]:
+    """The header, and all that follows it unless that is test rows."""
     words = WORDS[decoded["kind"]]
     if decoded["kind"] == "ca":
-        names = decoded["parameters"]
-        if missing:  # a sub-model's set-ups have a column of their own
-            names = list(
-                dict.fromkeys([*names, *(name for row in decoded["missing"] for name in row)])
-            )
-        rows = (
-            decoded["missing"]
-            if missing
-            else (solution["row"] for solution in decoded["solutions"])
-        )
-        yield names
-        for row in rows:
-            yield [row.get(name, "") for name in names] if missing else list(row.values())
+        tuples = decoded["missing"] if missing else []
+        # A sub-model's set-ups have a column of their own.
+        yield (names := list(dict.fromkeys(chain(decoded["parameters"], *tuples))))
+        yield from ([cells.get(name, "") for name in names] for cells in tuples)
     elif missing:
         yield [words.element.replace(" ", "_")]
         yield from ([str(item)] for item in decoded["missing"])
@@ -199,22 +214,18 @@ def as_rows(decoded: Decoded, *, missing: bool) -> Iterator[list[str]]:
                 yield [str(number), str(solution["gain"]), str(item)]
 
 
-def as_tsv(rows: Iterable[Sequence[str]]) -> Iterator[str]:
-    """Verbatim, as PICT prints it."""
-    seen: set[str] = set()
-    warned = False
-    for row in rows:
-        for cell in [] if seen.issuperset(row) else row:
-            seen.add(cell)
-            if not warned and tables.would_run(cell):
-                warned = True
-                log.warning(
-                    "a spreadsheet would run the cell '%s' as a formula; for one, use --format csv",
-                    cell,
-                )
-            if "\t" in cell or "\n" in cell or "\r" in cell:
-                raise InputError(f"TSV cannot hold the name '{cell}'; use --format csv or json")
-        yield "\t".join(row)
+def as_json(decoded: Decoded) -> Printed:
+    """One line, as `json.dumps` writes it."""
+    if decoded["kind"] != "ca":
+        return json.dumps(decoded)
+    names, key = decoded["parameters"], '"solutions": ['
+    rows = _rows_of(decoded).joined(lambda at, label: json.dumps({names[at]: label})[1:-1], b", ")
+    head, _, tail = json.dumps(decoded | {"solutions": []}).partition(key)
+    solutions = (
+        b'%s{"gain": %d, "row": {%s}}' % (b", " if at else b"", solution["gain"], row)
+        for at, (solution, row) in enumerate(zip(decoded["solutions"], rows, strict=True))
+    )
+    return chain([encoded(head + key)], solutions, [encoded(tail + "\n")])
 
 
 def as_pict_json(decoded: Decoded) -> str:

@@ -17,6 +17,13 @@ from dtk_tools.errors import DtkError, InputError
 from dtk_tools.formats.source import PathLike, widen_pipe
 
 Target = PathLike | IO[bytes] | IO[str] | None
+# A line of text, or bytes with their own line ends, which are made as they go out and cannot fail.
+Printed = str | Iterator[bytes]
+
+
+def encoded(text: str) -> bytes:
+    """As UTF-8, whatever the locale."""
+    return text.encode(errors="backslashreplace")
 
 
 @contextmanager

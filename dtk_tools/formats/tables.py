@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from dtk_tools.errors import InputError, log
 from dtk_tools.formats.source import Source
 
 _QUOTED = re.compile(r'"[^"]*"')
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]|^\s|\s$')
 _FORMULA = re.compile(r"'*(\s*[=+\-@]|[\t\r\n])")
 
 
@@ -76,10 +78,25 @@ def restored(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
 
 
-def as_csv(rows: Iterable[Sequence[str]]) -> Iterator[str]:
-    # Semicolons and tabs are quoted too, since some spreadsheets split on them.
-    def quoted(cell: str) -> str:
-        needed = re.search(r'[",;\t\r\n]|^\s|\s$', cell)
-        return '"' + cell.replace('"', '""') + '"' if needed else cell
+def csv_cell(text: str) -> str:
+    """Semicolons and tabs are quoted too, since some spreadsheets split on them."""
+    cell = defused(text)
+    return '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell
 
-    return ((",".join(quoted(defused(cell)) for cell in row) or '""') for row in rows)
+
+class TsvCells:
+    """Verbatim, as PICT prints them."""
+
+    def __init__(self) -> None:
+        self._warned = False
+
+    def __call__(self, cell: str) -> str:
+        if not self._warned and would_run(cell):
+            self._warned = True
+            log.warning(
+                "a spreadsheet would run the cell '%s' as a formula; for one, use --format csv",
+                cell,
+            )
+        if "\t" in cell or "\n" in cell or "\r" in cell:
+            raise InputError(f"TSV cannot hold the name '{cell}'; use --format csv or json")
+        return cell

@@ -167,6 +167,7 @@ def mark_undetermined(instance: Instance, answer: Answer, decoded: Decoded) -> N
     for solution, shown in zip(answer.solutions, decoded["solutions"], strict=False):
         chosen = true_variables(solution[: starts[-1] - 1])
         inputs = [x for x in chosen if not any(x in variables for variables in results.values())]
+        shown["row"] = dict(shown["row"].items())
         for name, variables in results.items():
             if finish(sat.solve([*inputs, *(-x for x in chosen if x in variables)])):
                 shown["row"][name] = UNDETERMINED

@@ -3,44 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
 from functools import cached_property
-from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 from dtk_tools.bitmaps import unpack_bits
+from dtk_tools.formats.row_table import LazyRow, Legend
 from dtk_tools.formula import Notes, Solution, true_variables
 from dtk_tools.model import Group, Model, Parameter
 
 if TYPE_CHECKING:
     from dtk_tools.tuples import Table
-
-_AS_FLAGS = bytes.maketrans(b"01", b"\0\1")
-
-
-class LazyRow(Mapping[str, str]):
-    """A row that is spelled out only while it is looked at, since a suite may have 10^8 cells."""
-
-    def __init__(self, names: list[str], labels: list[str], solution: Solution) -> None:
-        self._names, self._labels, self._solution = names, labels, solution
-        if solution.count(b"1", 0, len(labels)) != len(names):
-            raise ValueError("a solution is no row")
-
-    def values(self) -> Any:
-        return list(compress(self._labels, self._solution.translate(_AS_FLAGS)))
-
-    def items(self) -> Any:
-        return zip(self._names, self.values(), strict=True)
-
-    def __getitem__(self, name: str) -> str:
-        value: str = dict(self.items())[name]
-        return value
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._names)
-
-    def __len__(self) -> int:
-        return len(self._names)
 
 
 class RowDecoder:
@@ -56,12 +28,12 @@ class RowDecoder:
         )
         self._parameters = self._model.parameters + hidden
         self._values = [(p, names) for p in self._parameters for names in p.values]
-        self._labels = [names[0] for _, names in self._values]
         self._names = (
             [str(name) for name in notes["order"]] if hidden else [p.name for p in self._parameters]
         )
-        self._plain = notes["encoding"] != "paper" and not hidden
+        self._plain = notes["encoding"] != "paper"
         self._plain &= all(len(names) == 1 for _, names in self._values)
+        self._plain &= len(set(self._names)) == len(self._names) == len(self._parameters)
         self._uses: Counter[int] = Counter()
         self.extras: dict[str, Any] = {"parameters": self._names}
         if "existing" in notes:
@@ -74,7 +46,7 @@ class RowDecoder:
     def solution(self, solution: Solution) -> dict[str, Any]:
         """Aliases of a value take turns from row to row, as in PICT."""
         if self._plain:
-            return {"row": LazyRow(self._names, self._labels, solution)}
+            return {"row": LazyRow(self._legend, solution)}
         if self._notes["encoding"] == "paper":
             chosen = {value for values in self._tuples(solution) for value in values}
         else:
@@ -99,6 +71,18 @@ class RowDecoder:
         else:
             tables = selected(self._tables, bits)
         return [values for table in tables for values in table.tolist()]
+
+    @cached_property
+    def _legend(self) -> Legend:
+        place = {parameter.name: at for at, parameter in enumerate(self._parameters)}
+        order = [place[name] for name in self._names]
+        shown = {name: at for at, name in enumerate(self._names)}
+        return Legend(
+            self._names,
+            order,
+            [names[0] for _, names in self._values],
+            [shown[parameter.name] for parameter, _ in self._values],
+        )
 
     @cached_property
     def _tables(self) -> list[Table]:

@@ -55,7 +55,7 @@ def mutated(random, data):
 def shown(answer):
     decoded = dtk.decode(answer, uncovered=True)
     list(reports.as_text(decoded, weighted=answer.weighted))
-    list(reports.as_rows(decoded, missing=True))
+    list(reports.as_delimited(decoded, csv=True, missing=True))
 
 
 def solved(instance):

@@ -35,6 +35,13 @@ inline Ints count_up(i32 size) {
   return numbers;
 }
 
+// The places of the keys, by rising key and then by place.
+inline Ints ascending(const Ints& keys) {
+  Ints order = count_up(len(keys));
+  std::stable_sort(order.begin(), order.end(), [&](i32 a, i32 b) { return keys[a] < keys[b]; });
+  return order;
+}
+
 template <class Container, class Test>
 inline void drop_if(Container& container, Test test) {
   container.erase(std::remove_if(container.begin(), container.end(), test), container.end());

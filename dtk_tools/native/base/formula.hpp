@@ -4,7 +4,7 @@
 #include <queue>
 #include <stdexcept>
 
-#include "base/base.hpp"
+#include "base/bit_matrix.hpp"
 
 namespace dtk {
 
@@ -28,39 +28,22 @@ inline void require_length(const Formula& formula, std::string_view solution) {
     throw std::invalid_argument("a solution needs one value for each variable");
 }
 
-// Calls visit(place) for each '1'. Most solutions are mostly '0', which go eight at a time.
-template <class Visit>
-void for_true(std::string_view bits, Visit visit) {
-  for (size_t at = 0; at < bits.size(); at += 8) {
-    if (at + 8 <= bits.size() && std::memcmp(&bits[at], "00000000", 8) == 0) continue;
-    for (size_t place = at; place < std::min(at + 8, bits.size()); ++place)
-      if (bits[place] == '1') visit(place);
-  }
-}
-
-inline void set_where_true(std::string_view bits, i32 bit, u64* words) {
-  for (size_t at = 0; at < bits.size(); at += 8) {
-    if (at + 8 <= bits.size() && std::memcmp(&bits[at], "00000000", 8) == 0) continue;
-    for (size_t place = at; place < std::min(at + 8, bits.size()); ++place)
-      words[place] |= u64{bits[place] == '1'} << bit;
-  }
-}
-
 // Calls visit(clause, first, mask) for batches of 64 solutions: bit j of `mask` tells whether
 // solution first + j satisfies the clause. `all` has a bit for each solution of the batch.
 template <class Visit>
 void evaluate(const Formula& formula, const Ragged& clauses, const Solutions& solutions,
               Visit visit) {
   for (auto solution : solutions) require_length(formula, solution);
-  std::vector<u64> values;
+  std::vector<u64> values(size_t(formula.num_vars) + 64);
   for (i32 first = 0; first < len(solutions); first += 64) {
     const i32 count = std::min(64, len(solutions) - first);
     const u64 all = ~u64{0} >> (64 - count);
-    values.assign(size_t(formula.num_vars) + 1, 0);
-    constexpr size_t kCached = 2048;  // variables that all solutions fill in before the next ones
-    for (size_t start = 0; start < size_t(formula.num_vars); start += kCached)
-      for (i32 j = 0; j < count; ++j)
-        set_where_true(solutions[first + j].substr(start, kCached), j, &values[start + 1]);
+    for (size_t start = 0; start < size_t(formula.num_vars); start += 64) {
+      BitSquare square;
+      for (i32 j = 0; j < count; ++j) square.lines[j] = packed_digits(solutions[first + j], start);
+      square.transpose();
+      std::copy_n(square.lines, 64, &values[start + 1]);
+    }
     for (i32 clause = 0; clause < clauses.size(); ++clause) {
       u64 mask = 0;
       for (i32 literal : clauses[clause]) mask |= literal > 0 ? values[literal] : ~values[-literal];

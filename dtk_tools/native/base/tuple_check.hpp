@@ -3,7 +3,6 @@
 // seen.
 #pragma once
 
-#include "base/bits.hpp"
 #include "base/formula.hpp"
 
 namespace dtk {
@@ -16,21 +15,22 @@ class TupleCheck {
         words_(words_for(num_values)),
         strength_(strength),
         num_existing_(existing.size()) {
-    const auto visit_all = [&](auto visit) {
-      for (i32 row = 0; row < num_existing_; ++row)
-        for (i32 value : existing[row])
-          if (value < size_) visit(row, value);
-      for (i32 row = 0; row < len(solutions); ++row)
-        for_true(solutions[row].substr(0, size_),
-                 [&](size_t value) { visit(num_existing_ + row, i32(value)); });
-    };
-    Ints frequency(size_), order = count_up(size_), place(size_);
-    visit_all([&](i32, i32 value) { ++frequency[value]; });
-    std::stable_sort(order.begin(), order.end(),
-                     [&](i32 a, i32 b) { return frequency[a] < frequency[b]; });
-    for (i32 at = 0; at < size_; ++at) place[order[at]] = at;
-    rows_.resize(size_t(num_existing_ + len(solutions)) * words_);
-    visit_all([&](i32 row, i32 value) { put(rows_.data() + size_t(row) * words_, place[value]); });
+    const i32 count = num_existing_ + len(solutions), row_words = words_for(count);
+    rows_.resize(size_t(count) * words_);
+    for (i32 at = 0; at < num_existing_; ++at)
+      for (i32 value : existing[at])
+        if (value < size_) put(row(at), value);
+    for (i32 at = 0; at < len(solutions); ++at)
+      for (i32 word = 0; word < words_; ++word)
+        row(num_existing_ + at)[word] = packed_digits(solutions[at].substr(0, size_), 64 * word);
+    holders_ = columns_of(count, size_, [&](i32 at) { return row(at); });
+    std::vector<std::pair<i32, const u64*>> by_frequency;
+    for (i32 value = 0; value < size_; ++value) {
+      const u64* rows = holders_.data() + size_t(value) * row_words;
+      by_frequency.emplace_back(count_common(rows, rows, 0, row_words), rows);
+    }
+    std::sort(by_frequency.begin(), by_frequency.end());
+    rows_ = columns_of(size_, count, [&](i32 at) { return by_frequency[at].second; });
   }
 
   i64 work = 0;  // in words
@@ -39,19 +39,14 @@ class TupleCheck {
   std::vector<u64> gains(const Ints& order) {
     const i32 count = num_existing_ + len(order);
     row_words_ = words_for(count);
-    holders_.assign(size_t(size_) * row_words_, 0);
     ordered_.clear();
-    for (i32 at = 0; at < count; ++at) {
-      ordered_.push_back(
-          &rows_[size_t(at < num_existing_ ? at : num_existing_ + order[at - num_existing_]) *
-                 words_]);
-      for_bits(ordered_.back(), 0, size_,
-               [&](i32 value) { put(holders_.data() + size_t(value) * row_words_, at); });
-    }
+    for (i32 at = 0; at < count; ++at)
+      ordered_.push_back(row(at < num_existing_ ? at : num_existing_ + order[at - num_existing_]));
+    holders_ = columns_of(count, size_, [&](i32 at) { return ordered_[at]; });
     gains_.assign(count, 0);
     reachable_.assign(words_, 0);
-    for (const u64* row : ordered_)
-      for (i32 word = 0; word < words_; ++word) reachable_[word] |= row[word];
+    for (const u64* own : ordered_)
+      for (i32 word = 0; word < words_; ++word) reachable_[word] |= own[word];
     shared_.assign(size_t(strength_) * row_words_, 0);
     for (i32 at = 0; strength_ && at < count; ++at) put(shared_.data(), at);
     if (strength_) extend(0, 0);
@@ -65,6 +60,8 @@ class TupleCheck {
   std::vector<const u64*> ordered_;
   std::vector<u64> gains_;
   std::vector<std::pair<i32, u64>> unseen_;
+
+  u64* row(i32 at) { return rows_.data() + size_t(at) * words_; }
 
   // Part `taken` of shared_ has the rows with all values taken so far, which are below `first`.
   void extend(i32 taken, i32 first) {
@@ -84,10 +81,12 @@ class TupleCheck {
     for (i32 word = first / 64; word < words_; ++word)
       unseen_.emplace_back(word,
                            reachable_[word] & (word == first / 64 ? from_bit(first) : ~u64{0}));
-    for (i32 word = 0; word < row_words_ && !unseen_.empty(); ++word)
+    i64 left = count_common(reachable_.data(), reachable_.data(), first, words_);
+    for (i32 word = 0; word < row_words_ && left; ++word) {
+      if (word && 2 * left < ones(rows[word]) * (4 + len(unseen_))) return look_up(rows, word);
       for_ones(rows[word], word, [&](i32 at) {
         size_t kept = 0;
-        u64 gain = 0;
+        i32 gain = 0;
         for (auto [place, bits] : unseen_) {
           gain += ones(bits & ordered_[at][place]);
           bits &= ~ordered_[at][place];
@@ -95,8 +94,22 @@ class TupleCheck {
           kept += bits != 0;
         }
         gains_[at] += gain;
+        left -= gain;
         work += 4 + len(unseen_);
         unseen_.resize(kept);
+      });
+    }
+  }
+
+  // With few values left and many rows, each value's first row is quicker to look up.
+  void look_up(const u64* rows, i32 first_word) {
+    for (const auto& [place, bits] : unseen_)
+      for_ones(bits, place, [&](i32 value) {
+        const u64* holders = holders_.data() + size_t(value) * row_words_;
+        i32 word = first_word;
+        while (word < row_words_ && !(rows[word] & holders[word])) ++word;
+        if (word < row_words_) ++gains_[64 * word + __builtin_ctzll(rows[word] & holders[word])];
+        work += 1 + word - first_word;
       });
   }
 };

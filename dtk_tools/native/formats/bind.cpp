@@ -3,6 +3,7 @@
 #include "formats/clique_encodings.hpp"
 #include "formats/edge_reader.hpp"
 #include "formats/graph_stream.hpp"
+#include "formats/row_joiner.hpp"
 #include "formats/wcnf_reader.hpp"
 #include "formats/wcnf_writer.hpp"
 
@@ -143,6 +144,22 @@ void bind_graph_readers(nb::module_& module) {
              });
 }
 
+void bind_row_writing(nb::module_& module) {
+  nb::class_<RowJoiner>(module, "RowJoiner")
+      .def("__init__",
+           [](RowJoiner* self, const Bytes& pieces, const nb::bytes& separator, const Ints& order) {
+             Ints columns = order;
+             sort_unique(columns);
+             require(columns == count_up(len(order)), "each column must come once");
+             new (self) RowJoiner(views(pieces), view(separator), order);
+           })
+      .def("join", [](RowJoiner& joiner, const nb::bytes& solution) {
+        return to_bytes(joiner.join(view(solution)));
+      });
+  module.def("true_in_any",
+             [](const Bytes& solutions, i32 size) { return true_in_any(views(solutions), size); });
+}
+
 }  // namespace
 
 void bind_formats(nb::module_& module) {
@@ -152,6 +169,7 @@ void bind_formats(nb::module_& module) {
   module.def("feature_clauses", feature_clauses);
   module.def("bits_from_literals", bits_from_literals);
   bind_graph_readers(module);
+  bind_row_writing(module);
   module.def("write_vertices", [](const Graph& graph, const nb::object& write) {
     WcnfWriter writer(sink_of(write));
     write_vertices(graph, writer);

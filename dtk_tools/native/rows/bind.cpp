@@ -14,16 +14,30 @@
 namespace dtk {
 namespace {
 
-Bits row_from(const RowShape& shape, const nb::bytes& bytes) {
-  Bits row = from_bytes<u64>(bytes);
-  require(len(row) == shape.layout->row_words(), "a row of the wrong length");
-  return row;
+// The bytes objects keep them alive, and hold their content at a multiple of eight.
+std::vector<const u64*> row_views(const RowShape& shape, const Bytes& list) {
+  std::vector<const u64*> rows;
+  for (const nb::bytes& bytes : list) {
+    require(bytes.size() == sizeof(u64) * shape.layout->row_words(), "a row of the wrong length");
+    rows.push_back(static_cast<const u64*>(bytes.data()));
+  }
+  return rows;
 }
 
 Rows rows_from(const RowShape& shape, const Bytes& list) {
   Rows rows;
-  for (const nb::bytes& bytes : list) rows.push_back(row_from(shape, bytes));
+  for (const u64* row : row_views(shape, list))
+    rows.emplace_back(row, row + shape.layout->row_words());
   return rows;
+}
+
+void begin_census(Census* census, const RowShape& shape, const Bytes& list) {
+  const auto rows = row_views(shape, list);
+  const nb::gil_scoped_release released;
+  const size_t words = shape.layout->row_words();
+  Bits cells(rows.size() * words);
+  for (size_t at = 0; at < rows.size(); ++at) std::copy_n(rows[at], words, &cells[at * words]);
+  new (census) Census(shape, std::move(cells));
 }
 
 Bytes solutions(const RowShape& shape, const Bytes& rows) {
@@ -35,7 +49,7 @@ Bytes solutions(const RowShape& shape, const Bytes& rows) {
     out.push_back(nb::steal<nb::bytes>(bytes));
     places.push_back(PyBytes_AS_STRING(bytes));
   }
-  shape.layout->spell(rows_from(shape, rows), places);
+  shape.layout->spell(row_views(shape, rows), places);
   return out;
 }
 
@@ -49,23 +63,6 @@ nb::bytes row_of_values(const RowShape& shape, const Ints& places, u64 seed) {
         layout.first[column] + (given ? places[column] : random.below(layout.level(column))));
   }
   return to_bytes(row);
-}
-
-// What each row adds, and then the lattice's and the listed tuples that none has.
-nb::tuple covering(const RowShape& shape, const Bytes& list) {
-  const Rows rows = rows_from(shape, list);
-  std::vector<u64> gains;
-  std::optional<Missed> missed;
-  {
-    const nb::gil_scoped_release released;
-    missed.emplace(shape);
-    for (const Bits& row : rows)
-      gains.push_back(missed->cover(row.data()) + (gains.empty() ? shape.layout->constant : 0));
-  }
-  Lists listed;
-  for_bits(missed->listed.data(), 0, shape.layout->listed.size(),
-           [&](i32 at) { listed.push_back(shape.layout->listed[at].copy()); });
-  return nb::make_tuple(gains, to_bytes(missed->bits), listed);
 }
 
 // For each `width` values in the table, which must ascend: 1 if they are a wanted tuple.
@@ -117,7 +114,6 @@ void bind_shape(nb::module_& module) {
            })
       .def("row_of_values", row_of_values)
       .def("solutions", solutions)
-      .def("covering", covering)
       .def("wanted", wanted);
   module.def(
       "recognise_rows", [](const Formula& formula) { return RowBuilder(formula).recognise(); },
@@ -161,7 +157,9 @@ void bind_packing(nb::module_& module) {
            })
       .def("__len__", [](const Packer& packer) { return packer.rows.size(); })
       .def_ro("complete", &Packer::complete)
-      .def_ro("covered", &Packer::covered)
+      .def("covered",
+           [](const Packer& packer, size_t count) { return packer.covered.at(count - 1); })
+      .def("openers", [](const Packer& packer) { return packer.openers; })
       .def("shape", [](const Packer& packer) { return packer.shape; })
       .def("rows", [](const Packer& packer) { return each_to_bytes(packer.rows); })
       .def("run", &Packer::run, NoGil());
@@ -175,26 +173,19 @@ void bind_packing(nb::module_& module) {
 }
 
 void bind_search(nb::module_& module) {
+  nb::class_<Census>(module, "Census")
+      .def("__init__", begin_census, nb::keep_alive<1, 2>())
+      .def_ro("gains", &Census::gains)
+      .def("missed", [](const Census& census) { return to_bytes(census.held[kNever]); })
+      .def("rare_tuples", &Census::rare_tuples, NoGil())
+      .def("run", &Census::run, NoGil());
   nb::class_<RowSearch>(module, "RowSearch")
-      .def(nb::init<const RowShape&, i32, u64>(), nb::keep_alive<1, 2>(), NoGil())
+      .def(nb::init<Census&, u64>(), nb::keep_alive<1, 2>(), NoGil())
       .def("__len__", [](const RowSearch& search) { return search.best.size(); })
       .def_ro("best_covered", &RowSearch::best_covered)
       .def_prop_ro("num_missed",
                    [](const RowSearch& search) { return search.coverage.num_missed(); })
       .def("best", [](const RowSearch& search) { return each_to_bytes(search.best); })
-      .def("append",
-           [](RowSearch& search, const nb::bytes& bytes, Budget& budget) {
-             const Bits row = from_bytes<u64>(bytes);
-             const nb::gil_scoped_release released;
-             search.append(row);
-             budget.spend(std::exchange(search.coverage.work, 0));
-           })
-      .def(
-          "rare_tuples",
-          [](RowSearch& search, i32 most) {
-            return search.coverage.rare_tuples(most, search.random);
-          },
-          NoGil())
       .def("fade", [](RowSearch& search) { search.coverage.fade(); })
       .def("drop_weakest", &RowSearch::drop_weakest, NoGil())
       .def("restore", &RowSearch::restore, NoGil())
@@ -210,11 +201,6 @@ void bind_bounds(nb::module_& module) {
         return std::tuple{bound.loss, std::move(bound.largest), std::move(bound.rest)};
       },
       NoGil());
-  module.def("rarest_first", [](const RowShape& shape, const Ragged& tuples, const Bytes& packed) {
-    const Rows rows = rows_from(shape, packed);
-    nb::gil_scoped_release released;
-    return rarest_first(*shape.layout, tuples, rows);
-  });
   module.def("without_tuples", [](RowShape shape, const Ragged& tuples) {
     const Lattice& lattice = shape.layout->lattice;
     for (i32 at = 0; at < tuples.size(); ++at) {
@@ -233,7 +219,7 @@ void bind_bounds(nb::module_& module) {
       .def("begin", &ExclusiveSearch::begin)
       .def("run", &ExclusiveSearch::run, NoGil());
   nb::class_<Refuter>(module, "Refuter")
-      .def(nb::init<const RowShape&, i32, const Ragged&, const Ragged&, u64>(),
+      .def(nb::init<const RowShape&, const RowShape&, i32, const Ragged&, const Ragged&, u64>(),
            nb::keep_alive<1, 2>(), NoGil())
       .def("rows", [](const Refuter& refuter) { return each_to_bytes(refuter.rows); })
       .def(

@@ -3,49 +3,51 @@
 // leaves a row, the few other rows that share its lines show which tuples are now down to one.
 #pragma once
 
-#include "rows/row_shape.hpp"
+#include "rows/census.hpp"
 #include "rows/shortcuts.hpp"
 
 namespace dtk {
 
 class Coverage {
  public:
-  enum Held { kNever, kOnce };
-
-  Coverage(const RowShape& shape, i32 most_rows)
-      : covered(shape.layout->constant),
-        shape_(shape),
-        layout_(*shape.layout),
+  // Takes over the bits of a census that has ended.
+  explicit Coverage(Census& census)
+      : covered(std::accumulate(census.gains.begin(), census.gains.end(), u64{0})),
+        shape_(census.shape),
+        layout_(*shape_.layout),
         lattice_(layout_.lattice),
         words_(layout_.row_words()),
-        holder_words_(words_for(most_rows)),
-        holders_(size_t(layout_.num_values()) * holder_words_),
-        held_{shape.wanted, Bits(shape.wanted.size())},
-        num_missed_(i64(shape.lattice_size)),
+        holder_words_(words_for(census.num_rows)),
+        cells_(std::move(census.cells)),
+        holders_(std::move(census.holders)),
+        held_{std::move(census.held[kNever]), std::move(census.held[kOnce])},
+        num_missed_(census.num_missed),
         hot_(lattice_.num_lines),
         listed_(layout_.listed.size()),
         listed_missed_(layout_.listed.size()),
         left_(lattice_.words),
         met_(lattice_.words),
         lone_(layout_.num_shown) {
-    cells_.reserve(size_t(most_rows) * words_);
     for (i32 line = 0; line < lattice_.num_lines; ++line) {
-      const u64* wanted = shape.wanted.data() + lattice_.start(line);
-      needed_.push_back(
-          std::any_of(wanted, wanted + lattice_.words, [](u64 word) { return word; }));
-      if (needed_.back()) hot_.insert(line);
+      const auto has_any = [&](const Bits& bits) {
+        const u64* own = bits.data() + lattice_.start(line);
+        return std::any_of(own, own + lattice_.words, [](u64 word) { return word; });
+      };
+      needed_.push_back(has_any(shape_.wanted));
+      if (has_any(held_[kNever])) hot_.insert(line);
     }
-    const double usual = lattice_.strength ? double(layout_.unit) : shape.weights.mean();
+    const double usual = lattice_.strength ? double(layout_.unit) : shape_.weights.mean();
     for (i32 at = 0; at < len(listed_); ++at) {
-      if (shape.weights[at] == 0) continue;
-      const double score = std::round(row_tuning::kUnit * double(shape.weights[at]) / usual);
+      listed_[at].count = census.listed_counts[at];
+      if (shape_.weights[at] == 0) continue;
+      const double score = std::round(row_tuning::kUnit * double(shape_.weights[at]) / usual);
       listed_[at].base = listed_[at].score = i32(std::clamp(score, 1.0, 1e6));
-      listed_missed_.insert(at);
+      if (listed_[at].count == 0) listed_missed_.insert(at);
     }
     for (i32 value = 0; value < lattice_.num_values; ++value)
       keys_.push_back(u32(mixed(value + 1)));
     size_t size = 1024;
-    while (size < std::min<u64>(8 * shape.lattice_size, 1 << 20)) size *= 2;
+    while (size < std::min<u64>(8 * shape_.lattice_size, 1 << 20)) size *= 2;
     stress_.resize(size);
   }
 
@@ -57,31 +59,6 @@ class Coverage {
   Bits copy_of(i32 at) const { return Bits(row(at), row(at) + words_); }
   const u64* holders(i32 value) const { return holders_.data() + size_t(value) * holder_words_; }
   i64 num_missed() const { return num_missed_ + len(listed_missed_.items()); }
-
-  void append(const Bits& values) {
-    const i32 at = num_rows();
-    lone_.forget();
-    few_.whole = false;
-    cells_.insert(cells_.end(), values.begin(), values.end());
-    for_bits(values.data(), 0, layout_.num_values(), [&](i32 value) { toggle_holder(value, at); });
-    lattice_.lines_within(values.data(), lines_);
-    i64 fresh = 0;
-    for (const auto& line : lines_) {
-      u64 *never = held_[kNever].data() + lattice_.start(line.at),
-          *once = held_[kOnce].data() + lattice_.start(line.at);
-      for (i32 word = 0; word < lattice_.words; ++word) {
-        const u64 first = never[word] & values[word];
-        once[word] = (once[word] & ~values[word]) | first;
-        never[word] ^= first;
-        fresh += ones(first);
-      }
-    }
-    gained(fresh / std::max(1, lattice_.strength));
-    for (i32 tuple = 0; tuple < len(listed_); ++tuple)
-      if (has_all(values.data(), layout_.listed[tuple])) count_listed(tuple, 1);
-    work += len(lines_) * (row_ticks::kLine + 2 * lattice_.words) +
-            row_ticks::kValue * (layout_.num_columns() + len(listed_));
-  }
 
   // The last row takes its place.
   void erase(i32 at) {
@@ -203,28 +180,6 @@ class Coverage {
     std::fill(stress_.begin(), stress_.end(), 0);
     for (Listed& tuple : listed_) tuple.score = tuple.base;
     stressed_ = false;
-  }
-
-  // Up to about `most` of the tuples that at most one row has.
-  Ragged rare_tuples(i32 most, Random& random) {
-    i64 count = 0;
-    for (u64 word : held_[kOnce]) count += ones(word);
-    count = count / std::max(1, lattice_.strength) + num_missed_;
-    for (const Listed& tuple : listed_) count += tuple.count <= 1;
-    const auto is_drawn = [&] { return random.unit() * double(count) <= most; };
-    Ragged out;
-    for (i32 line = 0; line < lattice_.num_lines; ++line)
-      for (const Bits& bits : held_)
-        for_bits(bits.data() + lattice_.start(line), lattice_.members(line).end()[-1] + 1,
-                 lattice_.num_values, [&](i32 value) {
-                   if (!is_drawn()) return;
-                   lattice_.complete(line, value, tuple_);
-                   out.push(tuple_);
-                 });
-    for (i32 at = 0; at < len(listed_); ++at)
-      if (listed_[at].base && listed_[at].count <= 1 && is_drawn()) out.push(layout_.listed[at]);
-    work += 2 * i64(held_[kOnce].size()) + row_ticks::kValue * count;
-    return out;
   }
 
  private:

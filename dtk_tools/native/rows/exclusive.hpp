@@ -8,34 +8,6 @@
 
 namespace dtk {
 
-// The tuples by how few of the rows have them, each once.
-inline Ragged rarest_first(const RowLayout& layout, const Ragged& tuples, const Rows& rows) {
-  const i32 words = words_for(len(rows));
-  Bits holders(size_t(layout.num_values()) * words), common;
-  for (i32 row = 0; row < len(rows); ++row)
-    for_bits(rows[row].data(), 0, layout.num_values(),
-             [&](i32 value) { put(holders.data() + size_t(value) * words, row); });
-  std::vector<std::tuple<i32, u64, i32>> keyed;
-  for (i32 at = 0; at < tuples.size(); ++at) {
-    common.assign(words, ~u64{0});
-    u64 key = 0;
-    for (i32 value : tuples[at]) {
-      require(0 <= value && value < layout.num_values(), "no such value");
-      key += mixed(u64(value) + 1);
-      for (i32 word = 0; word < words; ++word)
-        common[word] &= holders[size_t(value) * words + word];
-    }
-    keyed.emplace_back(count_common(common.data(), common.data(), 0, words), mixed(key + len(rows)),
-                       at);
-  }
-  std::sort(keyed.begin(), keyed.end());
-  Ragged out;
-  for (i32 at = 0; at < len(keyed); ++at)
-    if (at == 0 || std::get<1>(keyed[at]) != std::get<1>(keyed[at - 1]))
-      out.push(tuples[std::get<2>(keyed[at])]);
-  return out;
-}
-
 class ExclusiveSearch {
  public:
   // The shape must be settled, and no set can have more than `most` members.
@@ -78,8 +50,9 @@ class ExclusiveSearch {
       else
         wander();
     }
-    keep_best();
-    return best.size() >= most_ || !candidates_.size() || walk_ < 0;
+    const bool ended = best.size() >= most_ || !candidates_.size() || walk_ < 0;
+    keep_best(ended);
+    return ended;
   }
 
  private:
@@ -101,8 +74,8 @@ class ExclusiveSearch {
 
   u64* ruling_out(i32 value) { return ruled_out_by_.data() + size_t(value) * words_; }
 
-  void keep_best() {
-    if (size_ <= best.size()) return;
+  void keep_best(bool ties = false) {
+    if (size_ + ties <= best.size()) return;
     best.clear();
     for_bits(active_.data(), 0, len(members_), [&](i32 member) { best.push(members_[member]); });
   }
@@ -199,7 +172,7 @@ class ExclusiveSearch {
         (next_ < len(order_) || members_[compatible_[0]] == tuple ||
          joined_at_[compatible_[0]] + random_.below(3) > ++clock_))
       return;
-    if (len(compatible_) > 1) keep_best();
+    if (len(compatible_) > 1) keep_best(true);
     for (i32 member : compatible_) erase(member);
     insert(std::move(tuple));
   }

@@ -34,7 +34,7 @@ class Missed {
     Bits hot(row, row + layout_.row_words());
     if (lattice_.strength == 2 && lattice_.words >= kWideLine) note_use(row);
     for (i32 word = 0; word < len(owners_); ++word) hot[word] &= owners_[word];
-    for_bits(row, 0, layout_.num_values(), [&](i32 value) {
+    for_bits(hot.data(), 0, layout_.num_values(), [&](i32 value) {
       if (degree[value] == 0) take(hot.data(), value);
     });
     lattice_.lines_within(hot.data(), lines_);
@@ -126,21 +126,21 @@ class Missed {
   const Weights& weights_;
   const double usual_;
   Lattice::Lines lines_;
-  static constexpr i32 kWideLine = 16, kPeriod = 64;
-  Ints uses_;
+  static constexpr i32 kWideLine = 16, kPeriod = 32, kSampling = 8;
+  Ints lacks_;   // the higher, the fewer rows have the value
   Bits owners_;  // once it is there, each missed pair has one of these values
-  i32 num_rows_ = 0;
+  i32 num_rows_ = 0, next_review_ = kPeriod;
 
   // Each pair belongs to its rarer value. A row has few of those, so few lines need a look.
   void note_use(const u64* row) {
-    uses_.resize(lattice_.num_values);
-    for_bits(row, 0, lattice_.num_values, [&](i32 value) { ++uses_[value]; });
-    if (++num_rows_ % kPeriod) return;
-    Ints order = count_up(lattice_.num_values);
-    std::stable_sort(order.begin(), order.end(), [&](i32 a, i32 b) { return uses_[a] > uses_[b]; });
+    if (++num_rows_ > kPeriod * kSampling && num_rows_ % kSampling) return;
+    lacks_.resize(lattice_.num_values);
+    for_bits(row, 0, lattice_.num_values, [&](i32 value) { --lacks_[value]; });
+    if (num_rows_ < next_review_) return;
+    next_review_ += std::max(kPeriod, num_rows_ / kSampling);
     Bits commoner(lattice_.words);
     owners_ = commoner;
-    for (i32 value : order) {
+    for (i32 value : ascending(lacks_)) {
       if (degree[value] &&
           count_common(bits.data() + lattice_.start(value), commoner.data(), 0, lattice_.words))
         put(owners_.data(), value);

@@ -30,6 +30,7 @@ class Packer {
 
   RowShape shape;
   Rows rows;
+  Ragged openers;            // the tuples for which a row was begun
   std::vector<u64> covered;  // by the rows up to each
   bool complete = false;     // and then without rows only if none exists
 
@@ -50,6 +51,7 @@ class Packer {
   }
 
  private:
+  static constexpr i32 kIgnoredBits = 15;
   const RowLayout& layout_;
   Missed missed_;
   PartialRow row_;
@@ -94,23 +96,40 @@ class Packer {
     solving_ = true;
   }
 
+  // By falling degree, with some chance. The leading bits of a float are a logarithm to sort by.
   void order_values() {
-    std::vector<std::pair<double, i32>> keyed;
-    for (i32 value = 0; value < layout_.num_values(); ++value)
-      if (missed_.degree[value])
-        keyed.emplace_back(
-            -double(missed_.degree[value]) * (1 + row_tuning::kPackingNoise * random_.unit()),
-            value);
-    std::sort(keyed.begin(), keyed.end());
     order_.clear();
-    for (const auto& [key, value] : keyed) order_.push_back(value);
-    missed_.work += layout_.num_values() + row_ticks::kSortedValue * len(keyed);
+    Ints keys;
+    for (i32 value = 0; value < layout_.num_values(); ++value) {
+      if (!missed_.degree[value]) continue;
+      const auto key =
+          float(double(missed_.degree[value]) * (1 + row_tuning::kPackingNoise * random_.unit()));
+      i32 bits;
+      std::memcpy(&bits, &key, sizeof bits);
+      keys.push_back(bits >> kIgnoredBits);
+      order_.push_back(value);
+    }
+    missed_.work += layout_.num_values() + row_ticks::kCandidate * len(keys) / 2;
+    if (keys.empty()) return;
+    const auto [least, most] = std::minmax_element(keys.begin(), keys.end());
+    order_ = bucketed(*most - *least + 1, [&, most = *most](auto emit) {
+               for (i32 at = 0; at < len(keys); ++at) emit(most - keys[at], order_[at]);
+             }).items;
+    missed_.work += *most - *least;
   }
 
   void choose_opener() {
     drop_if(heavy_, [&](i32 at) { return !has(missed_.listed.data(), at); });
     if (!heavy_.empty()) {
       opener_ = layout_.listed[opener_number_ = heavy_[0]].copy();
+      return;
+    }
+    // The rarest pairs decide how many rows it takes, so no row should go without one.
+    const Lattice& lattice = layout_.lattice;
+    for (i32 at = 1; lattice.strength == 2 && at < len(order_); ++at) {
+      if (!has(missed_.bits.data() + lattice.start(order_[0]), order_[at])) continue;
+      lattice.complete(order_[0], order_[at], opener_);
+      opener_number_ = -1;
       return;
     }
     possible_.assign(row_.have.size(), ~u64{0});
@@ -159,6 +178,7 @@ class Packer {
       return;
     }
     rows.push_back(row_.completed());
+    if (!opener_.empty()) openers.push(opener_);
     covered.push_back((covered.empty() ? layout_.constant : covered.back()) +
                       missed_.cover(rows.back().data()));
   }

@@ -1,19 +1,23 @@
 // Asks SAT whether k rows can cover every tuple. The members of an exclusive set are pinned to
 // rows. Other tuples come in only once a model misses them, column by column, the stubborn ones
-// first. Invariant: k rows that cover everything can be put in an order that satisfies the clauses.
+// first. Invariant: k rows that cover everything can be rearranged to satisfy the clauses. First
+// the members go to their rows, then values are renamed and twin columns sorted by those rows
+// alone, and last the other rows are put in order.
 #pragma once
 
 #include <utility>
 
-#include "rows/row_shape.hpp"
+#include "rows/twins.hpp"
 #include "sat/sat.hpp"
 
 namespace dtk {
 
 class Refuter {
  public:
-  // The shape must be settled, and k at least the size of `pinned`.
-  Refuter(const RowShape& shape, i32 k, const Ragged& pinned, const Ragged& stubborn, u64 seed)
+  // The shape must be settled, and k at least the size of `pinned`. To cover it must be the same as
+  // to cover `whole`.
+  Refuter(const RowShape& shape, const RowShape& whole, i32 k, const Ragged& pinned,
+          const Ragged& stubborn, u64 seed)
       : shape_(shape),
         layout_(*shape.layout),
         k_(k),
@@ -22,7 +26,11 @@ class Refuter {
         sat_(k * layout_.num_sat_vars()),
         random_(seed),
         first_var_(layout_.num_columns()),
-        in_use_(layout_.row_words()) {}
+        in_use_(layout_.row_words()),
+        twins_(whole),
+        last_twin_(layout_.num_columns(), -1) {
+    for (i32 value : pinned_.items) use(layout_.column_of[value]);
+  }
 
   Rows rows;  // after kSatisfiable
 
@@ -48,6 +56,8 @@ class Refuter {
   Random random_;
   Ints first_var_;  // of each column without rules, once it is in use
   Bits in_use_;     // the values of the columns whose tuples count
+  const Twins twins_;
+  Ints last_twin_;  // for each eldest twin, the latest of them to come into use
   i32 num_loaded_ = 0, num_required_ = 0, next_stubborn_ = 0, num_in_use_ = 0;
 
   i32 slot(i32 row, i32 value) const {
@@ -61,10 +71,8 @@ class Refuter {
 
   void load_row(i32 row) {
     Ints clause;
-    for (i32 value : row < pinned_.size() ? pinned_[row] : Span{nullptr, nullptr}) {
-      use(layout_.column_of[value]);
+    for (i32 value : row < pinned_.size() ? pinned_[row] : Span{nullptr, nullptr})
       sat_.add(Ints{slot(row, value)});
-    }
     for (i32 at = 0; at < layout_.clauses.size(); ++at) {
       clause.clear();
       for (i32 literal : layout_.clauses[at])
@@ -92,13 +100,32 @@ class Refuter {
     return true;
   }
 
+  // No member mentions it, or it would be in use already.
+  void use_in_order(i32 column) {
+    if (!use(column) || !pinned_.size()) return;
+    const i32 value = layout_.first[column];
+    if (twins_.renamable[column]) sat_.add(Ints{slot(0, value)});
+    const i32 before = std::exchange(last_twin_[twins_.eldest[column]], column);
+    if (before < 0) return;
+    i32 equal = 2 * sat_.new_var();  // in the rows so far
+    sat_.add(Ints{equal});
+    for (i32 row = 0; row < std::min(pinned_.size(), row_tuning::kOrderedRows); ++row) {
+      const i32 own = slot(row, value), other = slot(row, layout_.first[before]);
+      const i32 next = 2 * sat_.new_var();
+      sat_.add(Ints{equal ^ 1, own ^ 1, other});
+      sat_.add(Ints{equal ^ 1, own ^ 1, next});
+      sat_.add(Ints{equal ^ 1, other, next});
+      equal = next;
+    }
+  }
+
   // Brings in the columns of the next stubborn tuples, and in the end all. False if all were in.
   bool widen() {
     const i32 before = num_in_use_, wanted = before + 1 + before / 16;
     for (; next_stubborn_ < stubborn_.size() && num_in_use_ < wanted; ++next_stubborn_)
-      for (i32 value : stubborn_[next_stubborn_]) use(layout_.column_of[value]);
+      for (i32 value : stubborn_[next_stubborn_]) use_in_order(layout_.column_of[value]);
     for (i32 column = 0; column < layout_.num_columns() && num_in_use_ < wanted; ++column)
-      use(column);
+      use_in_order(column);
     return num_in_use_ > before;
   }
 

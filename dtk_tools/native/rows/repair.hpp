@@ -117,7 +117,7 @@ class Repair {
                 from = layout_.value_in(row.data(), layout_.column_of[to]);
       flip(row.data(), from);
       i64 harm = random_.below(row_tuning::kUnit);
-      if (layout_.lattice.strength < 3) harm += coverage_.worth(Coverage::kOnce, from, row.data());
+      if (layout_.lattice.strength < 3) harm += coverage_.worth(kOnce, from, row.data());
       flip(row.data(), to);
       for (i32 lost : {2 * from, 2 * to + 1}) {
         coverage_.work += 2 * row_ticks::kRule * layout_.rules_with[lost].size();

@@ -10,30 +10,26 @@ namespace dtk {
 
 class RowSearch {
  public:
-  RowSearch(const RowShape& shape, i32 most_rows, u64 seed)
-      : coverage(shape, most_rows),
+  RowSearch(Census& census, u64 seed)
+      : coverage(census),
         random(seed),
-        shape_(shape),
-        layout_(*shape.layout),
+        best_covered(coverage.covered),
+        shape_(census.shape),
+        layout_(*shape_.layout),
         repair_(layout_, coverage, random),
         sat_row_(layout_),
-        dirty_(most_rows),
-        changed_at_(1 << 16) {
+        dirty_(census.num_rows),
+        changed_at_(1 << 16),
+        alone_(census.num_rows) {
+    for (i32 row = 0; row < census.num_rows; ++row) best.push_back(coverage.copy_of(row));
     for (i32 column = 0; column < layout_.num_shown; ++column)
       movable_.insert(movable_.end(), layout_.level(column) - 1, column);
   }
 
   Coverage coverage;
   Random random;
-  u64 best_covered = 0;  // since rows were last added or dropped
+  u64 best_covered;  // since a row was last dropped
   Rows best;
-
-  void append(const Bits& row) {
-    coverage.append(row);
-    best.push_back(row);
-    alone_.push_back(0);
-    forget_best();
-  }
 
   // The one that covers least alone, as far as the budget lets it compare them.
   void drop_weakest(Budget& budget) {
@@ -172,8 +168,8 @@ class RowSearch {
   }
 
   i64 gain(i32 row, i32 from, i32 to) {
-    return coverage.worth(Coverage::kNever, to, coverage.row(row)) -
-           coverage.worth(Coverage::kOnce, from, coverage.row(row));
+    return coverage.worth(kNever, to, coverage.row(row)) -
+           coverage.worth(kOnce, from, coverage.row(row));
   }
 
   // Exact: each tuple is counted with the last of its values to leave, or to come.
@@ -182,10 +178,10 @@ class RowSearch {
     i64 sum = 0;
     for (const auto& change : repair_.changes) {
       take(set_.data(), change.from);
-      sum -= coverage.worth(Coverage::kOnce, change.from, set_.data());
+      sum -= coverage.worth(kOnce, change.from, set_.data());
     }
     for (const auto& change : repair_.changes) {
-      sum += coverage.worth(Coverage::kNever, change.to, set_.data());
+      sum += coverage.worth(kNever, change.to, set_.data());
       put(set_.data(), change.to);
     }
     return sum;
@@ -204,8 +200,7 @@ class RowSearch {
     set_.resize(layout_.row_words());
     for (i32 word = 0; word < len(set_); ++word)
       set_[word] = coverage.row(row)[word] & coverage.row(other)[word];
-    const i64 kept = coverage.worth(Coverage::kOnce, a, set_.data()) +
-                     coverage.worth(Coverage::kOnce, b, set_.data());
+    const i64 kept = coverage.worth(kOnce, a, set_.data()) + coverage.worth(kOnce, b, set_.data());
     if (!accepts(gain(row, a, b) + gain(other, b, a) + kept)) return;
     if (layout_.ruled[layout_.column_of[a]] &&
         !(repair_.impose(coverage.row(row), std::array{b}, 1) &&
@@ -248,8 +243,8 @@ class RowSearch {
         try_change(row, to);
       } else {
         const i32 from = layout_.value_in(own, layout_.column_of[to]);
-        hopes_.emplace_back(
-            coverage.least_loss(row, from) - coverage.worth(Coverage::kNever, to, own), row, to);
+        hopes_.emplace_back(coverage.least_loss(row, from) - coverage.worth(kNever, to, own), row,
+                            to);
       }
     }
     std::sort(hopes_.begin(), hopes_.end());

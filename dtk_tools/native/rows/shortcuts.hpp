@@ -10,7 +10,6 @@ class LoneCounts {
  public:
   explicit LoneCounts(i32 columns) : columns_(columns) {}
 
-  void forget() { counts_.clear(); }
   bool knows_any() const { return !counts_.empty(); }
   // -1 while it is unknown.
   i32& of(i32 row, i32 column, i32 num_rows) {

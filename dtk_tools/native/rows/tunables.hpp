@@ -45,6 +45,10 @@ constexpr double kPackingNoise = 0.1;
 constexpr i32 kProbedMembers = 60;
 // Tuples against which candidates are ranked: a good order against time.
 constexpr i32 kRankingSample = 256;
+// Columns that look alike and are tried as twins of one: short proofs against time.
+constexpr i32 kTriedTwins = 8;
+// Rows by which twins are sorted: short proofs against a small formula.
+constexpr i32 kOrderedRows = 16;
 // Missed tuples added to a refutation at a time: few calls against a small formula.
 constexpr i32 kAddedTuples = 40;
 
@@ -58,6 +62,8 @@ constexpr i64 kChase = 150;
 constexpr i64 kScannedRow = 5;
 constexpr i64 kLine = 6;
 constexpr i64 kWord = 1;
+constexpr i64 kCountedWord = 2;
+constexpr i64 kSquare = 400;
 constexpr i64 kToggle = 12;
 constexpr i64 kListedTuple = 2;
 constexpr i64 kRule = 4;

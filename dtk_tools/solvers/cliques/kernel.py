@@ -14,7 +14,7 @@ from dtk_tools.solvers.cliques.shape import Cliques
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.shape import Point
-from dtk_tools.solvers.engine.work import TURN_STEPS, Task, Turn, Work
+from dtk_tools.solvers.engine.work import Task, Turn, Work
 
 
 class _Part(Board):
@@ -48,9 +48,7 @@ def solve_parts(plan: Plan, shape: Cliques, solve: Callable[[Plan, Cliques], Tas
     while least > 1 and total + board.k * least < 2**63:
         peeling = _core.Peeling(graph, least)
         yield Turn(len(graph) // 100)
-        while not peeling.run(budget := board.budget(TURN_STEPS)):
-            yield Turn(budget.used)
-        yield Turn(budget.used)
+        yield from board.until(peeling.run)
         if len(peeling) > tunables.LARGEST_PART * len(graph):
             return
         cliques, weakest = yield from _greedy(plan, peeling, least)

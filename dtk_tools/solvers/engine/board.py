@@ -10,7 +10,7 @@ from dtk_tools.formula import Instance
 from dtk_tools.native._core import Budget, Pool, Stop
 from dtk_tools.solvers.engine import tunables
 from dtk_tools.solvers.engine.shape import Point, Shape
-from dtk_tools.solvers.engine.work import Progress
+from dtk_tools.solvers.engine.work import TURN_STEPS, Progress, Turn, Work
 
 
 class Board:
@@ -62,6 +62,14 @@ class Board:
 
     def budget(self, steps: int) -> Budget:
         return Budget(steps, self.stop, self.shape.footprint)
+
+    def until(self, run: Callable[[Budget], int]) -> Work[int]:
+        """Runs a kernel, a turn at a time, until its result is not 0."""
+        while True:
+            result = run(budget := self.budget(TURN_STEPS))
+            yield Turn(budget.used)
+            if result:
+                return result
 
     def offer(
         self, points: Sequence[Point], covered: int | None = None, *, ties: bool = False

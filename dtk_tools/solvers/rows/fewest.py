@@ -2,29 +2,27 @@
 
 from __future__ import annotations
 
-from random import Random
-
-from dtk_tools.native._core import Essentials
+from dtk_tools.native._core import Essentials, Ragged
 from dtk_tools.solvers.engine.descent import Fewest, descend
 from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.work import TURN_STEPS, Task, Turn, Work
 from dtk_tools.solvers.rows import tunables
 from dtk_tools.solvers.rows.arrays import algebraic_rows
-from dtk_tools.solvers.rows.bounds import Needs
-from dtk_tools.solvers.rows.packing import Packing, pack, until
+from dtk_tools.solvers.rows.needs import Needs
+from dtk_tools.solvers.rows.packing import Packing, pack
 from dtk_tools.solvers.rows.search import Mover
 from dtk_tools.solvers.rows.shape import Rows, as_rows
 from dtk_tools.solvers.rows.symmetric import search_symmetric
 
 
 def cover_all(plan: Plan, board: Fewest, shape: Rows, packing: Packing) -> Task:
-    complete = as_rows(board.points)
+    most, openers = len(board.points), Ragged()
     if not board.ready:
         yield from packing.first
         yield from packing.settle()
         if board.unsatisfiable:
             return
-        complete = packing.packer.rows()
+        most, openers = len(packing.packer), packing.packer.openers()
         board.reach(shape.coverable)
     del packing
     if board.settled:
@@ -32,37 +30,22 @@ def cover_all(plan: Plan, board: Fewest, shape: Rows, packing: Packing) -> Task:
     whole = shape
     if shape.num_rules and shape.settled:
         essentials = Essentials(shape.native)
-        yield from until(board, essentials.run)
+        yield from board.until(essentials.run)
         shape = shape.with_tuples(essentials.shape())
         del essentials
-    needs = Needs(board, shape, plan.random())
-    plan.spawn(needs.find_exclusive_sets(complete))
-    if given := algebraic_rows(shape, len(complete), plan.random()):
+    needs = Needs(board, shape, most, plan.random())
+    plan.spawn(needs.find_exclusive_sets(openers))
+    if given := algebraic_rows(shape, most, plan.random()):
         board.offer((yield from pack(board, shape, plan.random(), given)).rows())
     if board.share < 1 or not board.reached:
         yield from descend(plan, board)
         return
     for at in range(plan.threads):
         # Among many rows, the tuples that a rare one implies show how rare it is.
-        sees_all = len(complete) > tunables.MANY_ROWS and at % 2 == 0
+        sees_all = most > tunables.MANY_ROWS and at % 2 == 0
         plan.spawn(_Descent(board, whole if sees_all else shape, plan.random()).run())
     plan.spawn(search_symmetric(board, shape, plan.random()), after=2 * TURN_STEPS)
     plan.spawn(needs.refute(), after=2 * TURN_STEPS)
-    yield from _repack(board, shape, needs, plan.random())
-
-
-def _repack(board: Fewest, shape: Rows, needs: Needs, random: Random) -> Task:
-    """Where exclusive tuples call for most of the rows, each is a good start for one."""
-    seeded = -1
-    while not shape.has_few_rules:
-        seeds, size = needs.exclusive, len(board.points)
-        worth = seeded < 0 or len(seeds) >= max(size // 3, seeded + (size - seeded) // 8 + 1)
-        if size < tunables.REPACKED_ROWS or not worth:
-            yield Turn(1, idle=True)
-            continue
-        seeded = len(seeds)
-        packer = yield from pack(board, shape, random, seeds=seeds)
-        board.offer(packer.rows(), board.shape.coverable)
 
 
 class _Descent(Mover):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from random import Random
 
 from dtk_tools.native._core import (
@@ -19,16 +19,6 @@ from dtk_tools.solvers.rows.shape import Row, Rows
 _ALL = 2**31 - 1
 
 
-def until(board: Board, call: Callable[[Budget], int]) -> Work[int]:
-    """Calls a kernel, a turn at a time, until its result is not 0."""
-    while True:
-        budget = board.budget(TURN_STEPS)
-        result = call(budget)
-        yield Turn(budget.used)
-        if result:
-            return result
-
-
 def pack(
     board: Board,
     shape: Rows,
@@ -38,7 +28,7 @@ def pack(
 ) -> Work[Packer]:
     """Rows that cover everything: the `given` ones, made legal, and then greedy ones."""
     packer = Packer(shape.native, given, seeds or Ragged(), random.getrandbits(63))
-    yield from until(board, lambda budget: packer.run(_ALL, budget))
+    yield from board.until(lambda budget: packer.run(_ALL, budget))
     return packer
 
 
@@ -58,7 +48,7 @@ class Packing:
         board, shape = self.board, self._shape
         if not shape.narrowed:
             narrowing = Narrowing(shape.native)
-            yield from until(board, narrowing.run)
+            yield from board.until(narrowing.run)
             shape.native, shape.narrowed = narrowing.shape(), True
         self.packer = Packer(shape.native, [], Ragged(), 0)
         yield from self._pack(board.k)
@@ -79,7 +69,7 @@ class Packing:
             count = min(len(packer), board.k)
             if count > self._offered * (1 if done else tunables.OFFER_GROWTH):
                 self._offered = count
-                board.offer(packer.rows()[:count], packer.covered[count - 1])
+                board.offer(packer.rows()[:count], packer.covered(count))
             if packer.complete:
                 self._conclude()
             yield Turn(budget.used)

@@ -6,10 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from random import Random
 
-from dtk_tools.native._core import (
-    Budget,
-    RowSearch,
-)
+from dtk_tools.native._core import Budget, Census, RowSearch
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.work import TURN_STEPS, Task, Turn, Work
 from dtk_tools.solvers.rows import tunables
@@ -27,15 +24,12 @@ class Mover:
 
     def load(self, rows: Sequence[Row]) -> Work[None]:
         self.native = self._shape.native
-        search = RowSearch(self.native, len(rows), self._random.getrandbits(63))
-        budget, self.loading_steps = self._board.budget(0), 0
-        for at, row in enumerate(rows, 1):
-            search.append(row, budget)
-            if budget.used > TURN_STEPS or at == len(rows):
-                self.loading_steps += budget.used
-                yield Turn(budget.used + 20)
-                budget = self._board.budget(0)
-        self.search = search
+        census, self.loading_steps = Census(self.native, rows), 0
+        for turn in self._board.until(census.run):
+            self.loading_steps += turn.steps
+            yield turn
+        self.search = RowSearch(census, self._random.getrandbits(63))
+        yield Turn(20 + self.native.footprint // 400)
 
     def anneal(self, steps: float, hot: float = tunables.HOT) -> Work[None]:
         search = self.search

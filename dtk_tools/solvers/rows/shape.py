@@ -12,7 +12,7 @@ from dtk_tools.errors import log
 from dtk_tools.formula import Instance, Solution, Tuples
 from dtk_tools.implicit import required_weight, row_shape
 from dtk_tools.native import _core
-from dtk_tools.native._core import Budget, Formula, RowShape, Weights
+from dtk_tools.native._core import Budget, Census, Formula, RowShape, Weights
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.descent import Fewest
 from dtk_tools.solvers.engine.plan import Plan
@@ -28,6 +28,13 @@ Row = bytes  # a bitset with a value of each column
 
 def as_rows(points: Sequence[Point]) -> list[Row]:
     return cast("list[Row]", points)
+
+
+def census_of(native: RowShape, points: Sequence[Point]) -> Census:
+    census = Census(native, as_rows(points))
+    while not census.run(Budget(TURN_STEPS, None)):
+        pass
+    return census
 
 
 class Rows(Shape):
@@ -107,14 +114,14 @@ class Rows(Shape):
         return RowSets(self) if self.tuples is None else None
 
     def covered(self, points: Sequence[Point]) -> int:
-        return sum(self.native.covering(as_rows(points))[0])
+        return sum(census_of(self.native, points).gains)
 
     def ranked(self, points: Sequence[Point]) -> tuple[list[Point], list[int]]:
         """Sorted once by what they add in the given order."""
-        gains = self.native.covering(as_rows(points))[0]
+        gains = census_of(self.native, points).gains
         order = sorted(range(len(points)), key=lambda at: -gains[at])
         rows = [points[at] for at in order if gains[at]] or list(points[:1])
-        return rows, self.native.covering(as_rows(rows))[0]
+        return rows, gains if rows == points else census_of(self.native, rows).gains
 
     def point(self, solution: Solution) -> Point:
         return self.native.row(solution)
@@ -165,5 +172,5 @@ class Rows(Shape):
         )
         return make_tuple_answer(
             instance, k, native.solutions(rows), total=total, bound=min(bound, total), settled=settled,
-            missed_bits=lambda: native.covering(rows)[1], unsatisfiable=unsatisfiable,
+            missed_bits=lambda: census_of(native, rows).missed(), unsatisfiable=unsatisfiable,
         )  # fmt: skip

@@ -36,20 +36,26 @@ CHEAP_LOADING = 50_000
 STRIDING_ROWS, STRIDES = 5_000, 20
 # Rows from which a search also counts implied tuples: knowing the hard ones against speed.
 MANY_ROWS = 500
-# Rows from which packing again around an exclusive set pays: big leaps against time for the search.
-REPACKED_ROWS = 60
-# Rules for each column up to which algebraic arrays are mended, and packing is not repeated:
+# Rules for each column up to which algebraic arrays are mended, and packing is rare:
 # search against construction.
 FEW_RULES = 0.5
 
 # For weighing the tables: the bound against time.
 TABLE_STEPS = 300_000
-# Candidates for an exclusive set, at least and for each row: large sets against quick rounds.
-LEAST_CANDIDATES, CANDIDATES_PER_ROW = 2_000, 20
-# Candidates kept for each row, and the rows in which they are counted: the same trade.
-KEPT_PER_ROW, COMPARED_ROWS = 6, 12_000
-# Rounds of that search, and failures at a further disjoint set: the bound against time.
-EXCLUSIVE_ROUNDS, DISJOINT_ROUNDS = 100_000, 3
+# Rare tuples that are drawn, at least and for each row: large sets against quick rounds.
+LEAST_CANDIDATES, CANDIDATES_PER_ROW = 2_000, 4
+# Failures at a further disjoint set: the bound against time.
+DISJOINT_ROUNDS = 3
+# Rounds without a larger exclusive set that end the first chain: depth against variety.
+STALLED_ROUNDS = 16
+# Under few rules, rounds for each packing: fresh candidates against time.
+ROUNDS_PER_PACKING = 8
+# Rounds for each that also tries the rare tuples of the best suite: the same trade.
+ROUNDS_PER_CENSUS = 5
+# Tries in a round, besides one for each candidate: depth against fresh candidates.
+LEAST_WALK = 500
+# Steps for each row for which that search keeps a full share: the bound against the suite.
+PATIENCE_PER_ROW = 1_000
 # Rows above the bound, and literals in all rows, up to which SAT is asked: proofs against time.
 REFUTABLE_GAP, REFUTABLE_SIZE = 5, 6_000_000
 # Steps for which a refutation has a full share of the processor: the same trade.

@@ -1,0 +1,74 @@
+"""Test rows on their way out. A suite may have 10^9 cells, so none is ever a Python object."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import compress
+from typing import Any, NamedTuple, cast
+
+from dtk_tools.formats.sink import encoded
+from dtk_tools.formula import Solution
+from dtk_tools.native._core import RowJoiner, true_in_any
+
+_AS_FLAGS = bytes.maketrans(b"01", b"\0\1")
+
+
+class Legend(NamedTuple):
+    """What the first variables of a solution stand for."""
+
+    names: list[str]  # of the columns, as they are shown
+    order: list[int]  # for each of them, its place among the solution's columns
+    labels: list[str]  # for each variable
+    columns: list[int]  # for each variable, where its column is shown
+
+
+class LazyRow(Mapping[str, str]):
+    """A row that is spelled out only while it is looked at."""
+
+    def __init__(self, legend: Legend, solution: Solution) -> None:
+        self.legend, self.solution = legend, solution
+        if solution.count(b"1", 0, len(legend.labels)) != len(legend.names):
+            raise ValueError("a solution is no row")
+
+    def values(self) -> Any:
+        chosen = list(compress(self.legend.labels, self.solution.translate(_AS_FLAGS)))
+        return list(map(chosen.__getitem__, self.legend.order))
+
+    def items(self) -> Any:
+        return zip(self.legend.names, self.values(), strict=True)
+
+    def __getitem__(self, name: str) -> str:
+        value: str = dict(self.items())[name]
+        return value
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.legend.names)
+
+    def __len__(self) -> int:
+        return len(self.legend.names)
+
+
+class RowTable:
+    """`cells` has each (column, label) that occurs in the rows."""
+
+    def __init__(self, rows: Sequence[Mapping[str, str]]) -> None:
+        self._rows = rows
+        self._lazy = cast("Sequence[LazyRow]", rows)
+        if rows and all(isinstance(row, LazyRow) for row in rows):
+            legend = self._lazy[0].legend
+            used = true_in_any([row.solution for row in self._lazy], len(legend.labels))
+            self.cells = [(legend.columns[at], legend.labels[at]) for at in used]
+        else:
+            self._lazy = []
+            self.cells = list({cell: None for row in rows for cell in enumerate(row.values())})
+
+    def joined(self, piece: Callable[[int, str], str], separator: bytes) -> Iterator[bytes]:
+        """Each row as the pieces for its cells. All are made at once, so no row can fail later."""
+        pieces = {cell: encoded(piece(*cell)) for cell in self.cells}
+        if not self._lazy:
+            cells = (enumerate(row.values()) for row in self._rows)
+            return (separator.join(map(pieces.__getitem__, row)) for row in cells)
+        legend = self._lazy[0].legend
+        every = [pieces.get(cell, b"") for cell in zip(legend.columns, legend.labels, strict=True)]
+        joiner = RowJoiner(every, separator, legend.order)
+        return (joiner.join(row.solution) for row in self._lazy)
