@@ -88,8 +88,13 @@ class Needs:
         return packer.openers()
 
     def refute(self) -> Task:
-        patience = Patience(tunables.REFUTING_PATIENCE, 0.3)
-        return fading(self._refute(patience), patience)
+        board, patience = self._board, Patience(tunables.REFUTING_PATIENCE, 0.3)
+
+        def share(steps: int) -> float:
+            """The wider the gap, the less hope that this closes it."""
+            return patience(steps) * min(1, 2 / max(1, len(board.points) - board.k_bound))
+
+        return fading(self._refute(patience), share)
 
     def _refute(self, patience: Patience) -> Task:
         """If the bound is not enough, it rises. If it is, the model is a smallest suite."""

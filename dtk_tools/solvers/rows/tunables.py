@@ -40,6 +40,20 @@ MANY_ROWS = 500
 # search against construction.
 FEW_RULES = 0.5
 
+# Of the columns, at most, that count as wide: a true picture against quick moves.
+WIDE_SHARE = 1 / 3
+# Steps before they get a search of their own: hard models against easy ones.
+WIDE_AFTER = 500_000
+# That search's share, and that of filling in the other columns: both against the plain descent.
+WIDE_PULL = 3.0
+# It keeps that share for so many steps, and then while it leads by less than so much of the rows:
+# new leads against using them.
+WIDE_HEAD_START, WIDE_LEAD = 1_500_000, 0.02
+# The part of it that both always have: hope against the plain descent.
+WIDE_REST = 0.05
+# Of the missed tuples, the most that filling in may leave after twice the steps: the same trade.
+FILLING_PACE = 0.8
+
 # For weighing the tables: the bound against time.
 TABLE_STEPS = 300_000
 # Rare tuples that are drawn, at least and for each row: large sets against quick rounds.

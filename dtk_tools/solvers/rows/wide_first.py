@@ -1,0 +1,85 @@
+"""Above strength 2, a few columns with many values decide the size, and all the others the price
+of a move. So one descent looks at those columns alone, and another fills in the rest."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import ceil
+from random import Random
+
+from dtk_tools.native._core import Narrowing, part_of_rows
+from dtk_tools.solvers.engine.descent import Fewest
+from dtk_tools.solvers.engine.plan import Plan
+from dtk_tools.solvers.engine.work import Patience, Task, Turn, fading
+from dtk_tools.solvers.rows import tunables
+from dtk_tools.solvers.rows.descent import Descent
+from dtk_tools.solvers.rows.shape import Row, Rows, as_rows
+
+
+def wide_columns(levels: Sequence[int]) -> list[int]:
+    """Those that have more values than most.
+
+    >>> wide_columns([2, 5, 2, 2, 2, 3, 2, 2]), wide_columns([3, 3, 3])
+    ([1, 5], [])
+    """
+    usual = sorted(levels, reverse=True)[int(tunables.WIDE_SHARE * len(levels))]
+    return [column for column, level in enumerate(levels) if level > usual]
+
+
+def search_wide_first(plan: Plan, board: Fewest, shape: Rows) -> Task:
+    native = shape.native
+    if native.strength < 3 or native.weights:
+        return
+    columns = wide_columns(shape.levels[: native.num_shown])
+    if len(columns) <= native.strength:
+        return
+    part = Rows(shape.formula, part_of_rows(shape.formula, native, columns))
+    if part.num_rules:
+        yield from board.until((narrowing := Narrowing(part.native)).run)
+        part.native = narrowing.shape()
+    wide = Fewest(part, Fraction(1))
+    wide.offer([part.point(shape.solution(row)) for row in board.points], part.coverable)
+    wide.reach(part.coverable)
+    wide.need(board.k_bound)
+
+    head_start = Patience(tunables.WIDE_HEAD_START, tunables.WIDE_REST)
+
+    def share(steps: int) -> float:
+        lead = 1 - len(wide.points) / len(board.points)
+        return tunables.WIDE_PULL * max(head_start(steps), lead < tunables.WIDE_LEAD)
+
+    plan.for_board(wide).spawn(fading(Descent(wide, part, plan.random()).run(), share))
+    yield from _fill_in(board, shape, wide, plan.random())
+
+
+def _fill_in(board: Fewest, shape: Rows, wide: Fewest, random: Random) -> Task:
+    """After a failure it tries for less of the lead, with less of the processor."""
+    descent, part, share = Descent(board, shape, random), 0.5, 1.0
+    while True:
+        ahead, best = wide.points, board.points
+        if len(ahead) >= len(best):
+            yield Turn(1, idle=True)
+            continue
+        size = len(best) - ceil(part * (len(best) - len(ahead)))
+        rows = [shape.point(wide.shape.solution(row)) for row in ahead] + best[: size - len(ahead)]
+        for turn in _complete(descent, as_rows(rows)):
+            yield turn._replace(share=share)
+        if descent.search.num_missed:
+            part, share = part / 2, max(share / 2, tunables.WIDE_REST)
+        else:
+            part, share = min(1.0, 1.5 * part), tunables.WIDE_PULL
+
+
+def _complete(descent: Descent, rows: list[Row]) -> Task:
+    """Chases what the rows miss, for as long as twice the steps leave far fewer missed."""
+    yield from descent.load(rows)
+    descent.report()
+    search, coverable = descent.search, descent.native.total
+    spent, due, missed = 0, tunables.FIRST_CHASE + descent.loading_steps, coverable
+    for turn in descent.chase():
+        yield turn
+        if (spent := spent + turn.steps) > due:
+            before, missed, due = missed, coverable - search.best_covered, 2 * spent
+            if missed > tunables.FILLING_PACE * before:
+                return
