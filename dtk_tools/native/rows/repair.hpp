@@ -13,7 +13,14 @@ class Repair {
   };
 
   Repair(const RowLayout& layout, Coverage& coverage, Random& random)
-      : layout_(layout), coverage_(coverage), random_(random), frozen_(layout.num_columns()) {}
+      : layout_(layout),
+        coverage_(coverage),
+        random_(random),
+        frozen_(layout.num_columns()),
+        witnesses_(layout.rules_with.items.size()) {
+    for (i32 at = 0; at < len(witnesses_); ++at)
+      witnesses_[at] = layout.rules[layout.rules_with.items[at]][0];
+  }
 
   Bits row;
   std::vector<Change> changes;
@@ -35,7 +42,7 @@ class Repair {
       } else {
         const i32 rule = broken_.back();
         broken_.pop_back();
-        if (!mend(rule, true)) return false;
+        if (true_literal(rule) < 0 && !mend(rule, true)) return false;
       }
     }
     return false;
@@ -57,6 +64,7 @@ class Repair {
   std::vector<u64> frozen_;
   u64 epoch_ = 0;
   Ints broken_, remedies_;
+  Ints witnesses_;  // beside each entry of rules_with, a literal of that rule that was true of late
 
   void change(i32 value) {
     const i32 column = layout_.column_of[value];
@@ -68,23 +76,39 @@ class Repair {
     coverage_.work += row_ticks::kChange;
   }
 
-  bool is_met(i32 rule) const {
+  // Or -1.
+  i32 true_literal(i32 rule) const {
     for (i32 literal : layout_.rules[rule])
-      if (layout_.is_true(row.data(), literal)) return true;
-    return false;
+      if (layout_.is_true(row.data(), literal)) return literal;
+    return -1;
   }
 
   // Of a literal that has become false.
   bool follow(i32 literal) {
-    coverage_.work += 2 * row_ticks::kRule * layout_.rules_with[literal].size();
-    for (i32 rule : layout_.rules_with[literal])
-      if (!mend(rule, false)) return false;
+    return all_broken(literal, [&](i32 rule) { return mend(rule, false); });
+  }
+
+  // Whether each rule with the literal that the row breaks passes the test.
+  template <class Test>
+  bool all_broken(i32 literal, Test test) {
+    const Ragged& rules_with = layout_.rules_with;
+    const u64* const own = row.data();
+    const u32 first = rules_with.starts[literal], last = rules_with.starts[literal + 1];
+    coverage_.work += row_ticks::kRule * (1 + last - first);
+    for (u32 at = first; at < last; ++at) {
+      if (layout_.is_true(own, witnesses_[at])) continue;
+      const i32 rule = rules_with.items[at], witness = true_literal(rule);
+      coverage_.work += 3 * row_ticks::kRule;
+      if (witness >= 0)
+        witnesses_[at] = witness;
+      else if (!test(rule))
+        return false;
+    }
     return true;
   }
 
-  // A rule that leaves a choice waits until `now`, since forced changes may mend it.
+  // A broken rule that leaves a choice waits until `now`, since forced changes may mend it.
   bool mend(i32 rule, bool now) {
-    if (is_met(rule)) return true;
     remedies_.clear();
     bool choice = false;
     for (i32 literal : layout_.rules[rule]) {
@@ -119,11 +143,13 @@ class Repair {
       i64 harm = random_.below(row_tuning::kUnit);
       if (layout_.lattice.strength < 3) harm += coverage_.worth(kOnce, from, row.data());
       flip(row.data(), to);
-      for (i32 lost : {2 * from, 2 * to + 1}) {
-        coverage_.work += 2 * row_ticks::kRule * layout_.rules_with[lost].size();
-        for (i32 rule : layout_.rules_with[lost])
-          harm += is_met(rule) ? 0 : is_stuck(rule, to) ? i64{1} << 30 : row_tuning::kHarm;
-      }
+      // Counting ends once this one has lost.
+      for (i32 lost : {2 * from, 2 * to + 1})
+        if (best < 0 || harm < least)
+          all_broken(lost, [&](i32 rule) {
+            harm += is_stuck(rule, to) ? i64{1} << 30 : row_tuning::kHarm;
+            return best < 0 || harm < least;
+          });
       flip(row.data(), from);
       flip(row.data(), to);
       if (best >= 0 && harm >= least) continue;

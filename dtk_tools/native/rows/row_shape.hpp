@@ -45,7 +45,7 @@ struct RowLayout {
     for (i32 at = first[column];; at = (at | 63) + 1)
       if (const u64 word = row[at / 64] & from_bit(at)) return (at & ~63) + __builtin_ctzll(word);
   }
-  bool is_true(const u64* row, i32 literal) const { return has(row, literal / 2) != literal % 2; }
+  bool is_true(const u64* row, u32 literal) const { return has(row, literal / 2) != literal % 2; }
 
   Bits row_of(std::string_view solution) const {
     Bits row(row_words());

@@ -34,8 +34,10 @@ class Needs:
     def _exclusive_sets(self, openers: Ragged) -> Task:
         """Each chain of rounds ends once it stalls, and the next has more time."""
         levels = sorted(self._shape.levels[: self._native.num_shown])[-self._native.strength :]
-        k = max(1, min(prod(levels) // 2, self._most // 2))
-        _, table, _ = yield from bound_by_tables(self._board, self._whole, k)
+        table = Ragged()
+        if self._shape.has_few_rules or max(levels) > 2:
+            k = max(1, min(prod(levels) // 2, self._most // 2))
+            _, table, _ = yield from bound_by_tables(self._board, self._whole, k)
         stall: float = tunables.STALLED_ROUNDS
         while True:
             search = ExclusiveSearch(self._native, self._most, self._random.getrandbits(63))
@@ -58,7 +60,7 @@ class Needs:
             hardest_first = as_lists(openers)[::-1]
             if rounds % tunables.ROUNDS_PER_CENSUS == tunables.ROUNDS_PER_CENSUS - 1:
                 hardest_first += yield from self._rare()
-            keeps = rounds % 2 == 1 or not members
+            keeps = rounds % 2 == 1
             walk = tunables.LEAST_WALK + len(members) + len(openers) * (1 if rounds else 3)
             yield from self._round(search, members + hardest_first, keeps, walk)
             rounds, self._has_tried = rounds + 1, True
