@@ -107,13 +107,14 @@ def fingerprint(instance: Instance) -> str:
 
 
 def checking_seconds(instance: Instance, k: int) -> float:
-    """Roughly what building and checking k solutions takes, beyond a moment."""
+    """Roughly what building, checking and printing k solutions takes, beyond a moment."""
     formula = instance.formula
     if instance.implicit is not None:
         values, strength = (
             sum(instance.implicit.levels[: instance.implicit.shown]),
             instance.implicit.strength,
         )
-        return 1e-9 * (8 * min(k, values) * formula.num_vars + 60 * lattice_words(values, strength))
+        words = lattice_words(values, strength)
+        return 1e-9 * (14 * k * formula.num_vars + (100 + min(k, 200)) * words)
     literals = (formula.hard.num_items + formula.soft.num_items) * (2 + k // 64)
     return max(0.0, 4e-9 * k * formula.num_vars + 4e-9 * literals - 0.1)

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from dtk_tools.errors import counted, printable
 from dtk_tools.formats import tables
-from dtk_tools.formats.row_table import RowTable
+from dtk_tools.formats.row_table import RowTable, sparse_rows
 from dtk_tools.formats.sink import Printed, encoded
 
 # The object that `decode-solution --format json` prints.
@@ -190,21 +190,23 @@ def as_delimited(
     written = tables.csv_cell if csv else tables.TsvCells()
     cell = cache(lambda text: written(printable(text) if terminal else text))
     separator, blank = (",", '""') if csv else ("\t", "")
-    yield from (separator.join(map(cell, row)) or blank for row in _records(decoded, missing))
-    if decoded["kind"] == "ca" and not missing:
+    if decoded["kind"] != "ca":
+        yield from (separator.join(map(cell, row)) or blank for row in _records(decoded, missing))
+        return
+    names = decoded["parameters"]
+    if missing:  # a sub-model's set-ups have a column of their own
+        names = list(dict.fromkeys(chain(names, *decoded["missing"])))
+    yield separator.join(map(cell, names)) or blank
+    if missing:
+        rows = sparse_rows(decoded["missing"], names, cell, separator.encode())
+    else:
         rows = _rows_of(decoded).joined(lambda _, label: cell(label), separator.encode())
-        yield ((row or blank.encode()) + b"\n" for row in rows)
+    yield ((row or blank.encode()) + b"\n" for row in rows)
 
 
 def _records(decoded: Decoded, missing: bool) -> Iterator[list[str]]:
-    """The header, and all that follows it unless that is test rows."""
     words = WORDS[decoded["kind"]]
-    if decoded["kind"] == "ca":
-        tuples = decoded["missing"] if missing else []
-        # A sub-model's set-ups have a column of their own.
-        yield (names := list(dict.fromkeys(chain(decoded["parameters"], *tuples))))
-        yield from ([cells.get(name, "") for name in names] for cells in tuples)
-    elif missing:
+    if missing:
         yield [words.element.replace(" ", "_")]
         yield from ([str(item)] for item in decoded["missing"])
     else:

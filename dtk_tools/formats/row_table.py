@@ -72,3 +72,24 @@ class RowTable:
         every = [pieces.get(cell, b"") for cell in zip(legend.columns, legend.labels, strict=True)]
         joiner = RowJoiner(every, separator, legend.order)
         return (joiner.join(row.solution) for row in self._lazy)
+
+
+def sparse_rows(
+    rows: Sequence[Mapping[str, str]],
+    names: list[str],
+    piece: Callable[[str], str],
+    separator: bytes,
+) -> Iterator[bytes]:
+    """Rows that have only a few of the columns. No row can fail later."""
+    place = {name: at for at, name in enumerate(names)}
+    labels = dict.fromkeys(label for row in rows for label in row.values())
+    pieces = {label: encoded(piece(label)) for label in labels}
+
+    def joined(row: Mapping[str, str]) -> bytes:
+        line, column = b"", 0
+        for name in sorted(row, key=place.__getitem__):
+            line += separator * (place[name] - column) + pieces[row[name]]
+            column = place[name]
+        return line + separator * (len(names) - 1 - column)
+
+    return map(joined, rows)

@@ -14,7 +14,7 @@ from dtk_tools.native._core import (
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.work import TURN_STEPS, Turn, Work
 from dtk_tools.solvers.rows import tunables
-from dtk_tools.solvers.rows.shape import Row, Rows
+from dtk_tools.solvers.rows.shape import Row, Rows, as_rows
 
 _ALL = 2**31 - 1
 
@@ -50,7 +50,8 @@ class Packing:
             narrowing = Narrowing(shape.native)
             yield from board.until(narrowing.run)
             shape.native, shape.narrowed = narrowing.shape(), True
-        self.packer = Packer(shape.native, [], Ragged(), 0)
+        # Rows to carry on from show at once which tuples are valid.
+        self.packer = Packer(shape.native, as_rows(board.points), Ragged(), 0)
         yield from self._pack(board.k)
         board.full = True
 
