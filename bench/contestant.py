@@ -24,6 +24,7 @@ def contest(
     folder: Path, solver: str, k: int, seconds: float, seed: int, started: float
 ) -> dict[str, Any]:
     instance = dtk.read_instance(folder / "instance")
+    reading = round(time.time() - started, 3)
     trace: list[tuple[float, int]] = []
 
     def report(cost: int | None) -> None:
@@ -68,6 +69,7 @@ def contest(
         "bound": answer.bound,
         "seconds": round(time.time() - started, 3),
         "trace": trace,
+        "reading": reading,
     }
 
 

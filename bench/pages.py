@@ -75,18 +75,25 @@ def losses(cases: Sequence[Case], results: Sequence[Results], peers: Sequence[st
 def speed_up(cases: Sequence[Case], results: Sequence[Results], peer: str) -> str:
     """A case in which we never reach the peer's cost counts as 0."""
     ratios = [
-        (theirs.seconds / ours, theirs.trace[-1][0] / ours)
+        (
+            theirs.seconds / ours,
+            theirs.trace[-1][0] / ours,
+            (theirs.trace[-1][0] - theirs.reading) / max(0.001, ours - row["dtk"].reading),
+        )
         for case, row in zip(cases, results, strict=True)
         if case.k > 1 and (theirs := row[peer]).cost is not None
         for ours in [row["dtk"].time_to(theirs.cost) or float("inf")]
     ]
     if not ratios:
         return ""
-    to_end, to_find = (f"{round(median(r), 1):.3g}" for r in zip(*ratios, strict=True))
+    to_end, to_find, after_reading = (
+        f"{round(median(r), 1):.3g}" for r in zip(*ratios, strict=True)
+    )
     return (
         f"Speed-up of one thread in reaching the final cost of {peer}, as the median of the "
         f"{len(ratios)} cases with k of 2 or more that it answers: {to_end} against the time that "
-        f"it runs, and {to_find} against the time that it takes to find that cost."
+        f"it runs, and {to_find} against the time that it takes to find that cost "
+        f"({after_reading} if both clocks start after reading)."
     )
 
 

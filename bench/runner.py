@@ -29,6 +29,7 @@ class Result(NamedTuple):
     bound: int = 0
     seconds: float = 0.0
     trace: Sequence[tuple[float, int]] = ()
+    reading: float = 0.0  # of the seconds, for starting and reading
 
     @property
     def proven(self) -> bool:

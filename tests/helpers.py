@@ -194,3 +194,12 @@ def wait_for(condition):
             return
         time.sleep(0.02)
     raise TimeoutError
+
+
+def coverable_by(k, covers, missed):
+    if not missed or k == 0:
+        return not missed
+    rarest = min(([cover for cover in covers if item in cover] for item in missed), key=len)
+    if len(missed) > k * max(len(cover & missed) for cover in covers):
+        return False
+    return any(coverable_by(k - 1, covers, missed - cover) for cover in rarest)

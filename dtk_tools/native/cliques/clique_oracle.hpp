@@ -43,7 +43,7 @@ class CliqueOracle {
           !finished) {
         inner_ = orientation_.later[vertex].copy();
         drop_if(inner_, [&](i32 other) { return prices.scaled[other] == 0; });
-        local_.load(inner_, {}, prices.scaled, budget);
+        local_.load(vertex, inner_, {}, prices, budget);
         std::optional<std::pair<u64, Ints>> found;
         Budget share(effort, budget.stop);
         bound = std::min(bound, local_.heaviest(base, dearest.threshold(), share, found, finished));
@@ -74,7 +74,7 @@ class CliqueOracle {
         continue;
       outer = graph_.neighbours[vertex].copy();
       drop_if(outer, [&](i32 other) { return orientation_.place[other] > at; });
-      local_.load(orientation_.later[vertex].copy(), outer, prices.scaled, budget);
+      local_.load(vertex, orientation_.later[vertex].copy(), outer, prices, budget);
       const bool whole =
           budget.left() &&
           local_.maximal_cliques(prices.scaled[vertex], threshold, budget, [&](const Ints& rest) {

@@ -6,6 +6,7 @@
 
 #include "base/bits.hpp"
 #include "base/graph.hpp"
+#include "cliques/rebates.hpp"
 #include "cliques/tunables.hpp"
 
 namespace dtk {
@@ -57,11 +58,22 @@ class Neighbourhood {
       }
     }
     for (i32 vertex : inner) local_[vertex] = -1;
+    rebates_.clear();
     residual_.resize(size_);
     path_.clear();
     Bits& all = level(0).open;
     all.assign(words_, ~u64{0});
     if (size_ % 64) all.back() >>= 64 - size_ % 64;
+  }
+
+  // The same under prices, for the cliques that start with `first`.
+  void load(i32 first, const Ints& inner, const Ints& outer, const Prices& prices, Budget& budget) {
+    load(inner, outer, prices.scaled, budget);
+    if (prices.triples.empty()) return;
+    for (i32 at = 0; at < size_; ++at) local_[inner[at]] = at;
+    rebates_.load(prices, first, {inner.data(), inner.data() + size_}, local_);
+    for (i32 vertex : inner) local_[vertex] = -1;
+    budget.used += clique_ticks::kLoadedVertex * (size_ + 4 * rebates_.size());
   }
 
   // The heaviest clique, if `base` plus its weight exceeds `floor`. Returns a proven bound on
@@ -122,6 +134,7 @@ class Neighbourhood {
   i32 size_ = 0, words_ = 0;
   Bits rows_, left_, fitting_;
   Weights weights_, residual_;
+  Rebates rebates_;
   std::deque<Level> levels_;
   u64 floor_ = 0;
   std::optional<std::pair<u64, Ints>>* found_ = nullptr;
@@ -145,6 +158,11 @@ class Neighbourhood {
     return next;
   }
 
+  void ascend(i32 at) {
+    rebates_.pop(at);
+    path_.pop_back();
+  }
+
   // Pays off the weights with independent sets, of which a clique meets each at most once.
   u64 colour(Level& here) {
     left_ = here.open;
@@ -153,6 +171,8 @@ class Neighbourhood {
       residual_[at] = weights_[at];
       ++remaining;
     });
+    rebates_.lower(left_.data(), residual_);
+    budget_->used += clique_ticks::kClassMember * rebates_.size();
     here.bounds.clear();
     u64 bound = 0;
     while (remaining) {
@@ -197,8 +217,8 @@ class Neighbourhood {
       const bool first = index + 1 == len(here.bounds) && !budget_->stopped();
       if (!budget_->spend(clique_ticks::kBranch) && !first) return weight + bound;
       descend(depth, at);
-      const u64 unexplored = branch(depth + 1, weight + weights_[at]);
-      path_.pop_back();
+      const u64 unexplored = branch(depth + 1, weight + weights_[at] - rebates_.push(at));
+      ascend(at);
       if (unexplored) return weight + bound;
       reset(here.open, at);
     }
@@ -240,8 +260,8 @@ class Neighbourhood {
         next.closed.clear();
         for (i32 other : here.closed)
           if (row(other)[at / 64] >> (at % 64) & 1) next.closed.push_back(other);
-        if (!extend(depth + 1, weight + weights_[at], visit)) return false;
-        path_.pop_back();
+        if (!extend(depth + 1, weight + weights_[at] - rebates_.push(at), visit)) return false;
+        ascend(at);
         reset(here.open, at);
         here.closed.push_back(at);
       }

@@ -3,8 +3,34 @@
 #include "covers/cover_anneal.hpp"
 #include "covers/cover_solver.hpp"
 #include "covers/pool.hpp"
+#include "covers/triples.hpp"
 
 namespace dtk {
+namespace {
+
+void grant(Prices& prices, const Lists& lists, const std::vector<double>& amounts) {
+  require_below(lists, len(prices.scaled));
+  require(lists.size() == amounts.size() && prices.triples.empty(), "one amount each, and once");
+  std::vector<Triple> triples;
+  for (Ints list : lists) {
+    sort_unique(list);
+    require(len(list) == 3, "a triple has three elements");
+    triples.push_back({list[0], list[1], list[2]});
+  }
+  prices.grant(triples, amounts);
+}
+
+Lists find_triples(const Ragged& sets, const std::vector<double>& amounts,
+                   const std::vector<double>& surplus, i32 most, Budget& budget) {
+  require_below(sets.items, len(surplus));
+  require(sets.size() == len(amounts), "one amount for each set");
+  Lists lists;
+  for (const Triple& triple : violated_triples(sets, amounts, surplus, most, budget))
+    lists.emplace_back(triple.begin(), triple.end());
+  return lists;
+}
+
+}  // namespace
 
 void bind_covers(nb::module_& module) {
   nb::class_<Pool>(module, "Pool")
@@ -17,9 +43,11 @@ void bind_covers(nb::module_& module) {
       .def_ro("scale", &Prices::scale)
       .def_ro("slack", &Prices::slack)
       .def("discount", &Prices::discount)
+      .def("grant", grant)
       .def("of", [](const Prices& prices, const Ints& set) {
         require_below(set, len(prices.scaled));
-        return prices.scaled.of(set);
+        Ints met;
+        return prices.cost(set, met);
       });
   nb::class_<Pricing>(module, "Pricing")
       .def_ro("sets", &Pricing::sets)
@@ -33,6 +61,7 @@ void bind_covers(nb::module_& module) {
       .def("run", &CoverSolver::run, NoGil());
   module.def("dearest_listed", dearest_listed, NoGil());
   module.def("listed_from", listed_from, NoGil());
+  module.def("violated_triples", find_triples, NoGil());
   module.def("undominated", undominated, NoGil());
   module.def("anneal_cover", anneal_cover, NoGil());
 }

@@ -20,6 +20,10 @@ constexpr i32 kMostPatiences = 12;
 constexpr i32 kRootPatience = 20;
 // And at other nodes.
 constexpr i32 kPatience = 4;
+// By how much a triple must be violated: a tight bound against a small LP.
+constexpr double kLeastViolation = 0.05;
+// New triples for one element in a round: the same trade.
+constexpr i32 kTriplesPerElement = 2;
 // What the commonest element loses when the pool is thinned: variety against worth.
 constexpr double kCrowding = 0.1;
 // Chance in which sets stay: the same trade.

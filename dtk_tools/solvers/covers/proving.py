@@ -6,8 +6,9 @@ For any prices 0 <= u <= w:  covered <= sum(w - u) + k * (the dearest single sol
 from __future__ import annotations
 
 from collections.abc import Callable
+from math import inf
 from random import Random
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from dtk_tools.native._core import CoverSolver, Prices, Ragged
 from dtk_tools.solvers.covers import tunables
@@ -15,6 +16,9 @@ from dtk_tools.solvers.covers.oracles import Listed, Oracle, Priced
 from dtk_tools.solvers.covers.recombining import choose_greedily, recombine
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task, Turn, Work, fading
+
+if TYPE_CHECKING:
+    from dtk_tools.solvers.covers.master import Master
 
 
 class Certificate(NamedTuple):
@@ -33,6 +37,7 @@ class Prover:
     def __init__(self, board: Board, oracle: Oracle, random: Random) -> None:
         self._board, self._oracle, self._random = board, oracle, random
         self._effort = tunables.FIRST_EFFORT
+        self._want = min(50 + 10 * board.k, 2000)  # solutions from each pricing
         self._patience = Patience(20 * TURN_STEPS, 0.02)
         prices = Prices(board.weights)
         self._best = Certificate(prices, board.weights.total * prices.scale)
@@ -43,7 +48,7 @@ class Prover:
     def bound(self) -> Task:
         """Only the bound from prices, for an oracle that cannot list solutions."""
         self._patience = Patience(100 * TURN_STEPS, 0.1)
-        return fading(self._generate_columns(), self._patience)
+        return fading(self._relax(), self._patience)
 
     def _stages(self) -> Task:
         board = self._board
@@ -53,7 +58,12 @@ class Prover:
         if board.settled:
             return
         self._patience = Patience(150 * TURN_STEPS, 0.1)
-        yield from self._generate_columns()
+        master = yield from self._start_master()
+        covered = yield from self._generate_columns(master)
+        self._patience.renew()
+        if (yield from self._close(0, tunables.SMALL_LIST, 2 * TURN_STEPS)):
+            return
+        yield from self._cut(master, covered)
         self._patience.renew()
         if not (yield from self._close(0, tunables.LONGEST_LIST, 30 * TURN_STEPS)):
             for _ in range(tunables.STAGES):
@@ -62,9 +72,10 @@ class Prover:
                     yield from self._insist(halfway)
             yield from self._insist(0)
 
-    def _price(self, prices: Prices, floor: int, want: int) -> Work[Priced]:
+    def _price(self, prices: Prices, floor: int, want: int, *, hasty: bool = False) -> Work[Priced]:
         board = self._board
-        pricing = yield from self._oracle.dearest(prices, floor, want, self._effort)
+        effort = tunables.FIRST_EFFORT if hasty else self._effort
+        pricing = yield from self._oracle.dearest(prices, floor, want, effort)
         sets = pricing.sets
         certificate = Certificate(prices, pricing.bound)
         if certificate.scaled_ceiling(board.k) < self._best.scaled_ceiling(board.k):
@@ -74,24 +85,52 @@ class Prover:
         board.offer(sets[:1])
         for point in sets:
             board.pool.add(point)
-        if not pricing.exact and (want == 1 or len(sets) < min(want // 4, self._oracle.plenty)):
+        scarce = want == 1 or len(sets) < min(want // 4, self._oracle.plenty)
+        if scarce and not pricing.exact and not hasty:
             self._effort *= 2
         return pricing
 
-    def _generate_columns(self) -> Work[None]:
-        """Finds the prices with the least bound."""
+    def _relax(self) -> Work[None]:
+        yield from self._generate_columns((yield from self._start_master()))
+
+    def _start_master(self) -> Work[Master]:
         from dtk_tools.solvers.covers.master import Master
 
         board = self._board
         master = Master(board.weights, board.k)
-        want = min(50 + 10 * board.k, 2000)
-        master.add(board.points + (yield from self._price(self._best.prices, 0, want)).sets)
+        master.add(board.points + (yield from self._price(self._best.prices, 0, self._want)).sets)
+        return master
+
+    def _generate_columns(self, master: Master, *, gap: float = inf) -> Work[float | None]:
+        """Finds the prices with the least bound, and returns that unless it ends early.
+
+        Quick pricing will do while the relaxation leads the best answer by more than `gap`.
+        """
+        board = self._board
         while not board.settled and (relaxed := (yield from master.solve())):
             board.offer(relaxed.used[: board.k])
             choose_greedily(board, Ragged(relaxed.used))
-            pricing = yield from self._price(relaxed.prices, relaxed.floor, want)
-            if not master.add(pricing.sets + board.points) and pricing.exact:
-                return
+            quick = relaxed.covered > board.covered + gap
+            pricing = yield from self._price(relaxed.prices, relaxed.floor, self._want, hasty=quick)
+            added = master.add(pricing.sets + board.points)
+            if (not added and pricing.exact) or (quick and added < tunables.FEW_COLUMNS):
+                return relaxed.covered
+        return None
+
+    def _cut(self, master: Master, covered: float | None) -> Work[None]:
+        """Adds triples for as long as a few rounds close a good part of what is left of the gap."""
+        board, trail = self._board, []
+        while covered is not None and not board.settled:
+            trail.append(covered)
+            gain, gap = trail[-tunables.CUT_ROUNDS :][0] - covered, covered - board.covered - 1
+            if len(trail) >= tunables.CUT_ROUNDS and gain <= tunables.CUT_PACE * max(gap, 0.01):
+                break
+            added = master.cut(tunables.TRIPLES_PER_ROUND, budget := board.budget(4 * TURN_STEPS))
+            yield Turn(budget.used + TURN_STEPS // 10)
+            if not added:
+                break
+            covered = yield from self._generate_columns(master, gap=tunables.PROMISING_GAP)
+        yield from self._generate_columns(master)
 
     def _insist(self, floor: int) -> Work[None]:
         """Tries again, with more steps, for as long as there are too many solutions to list."""

@@ -6,6 +6,13 @@ FIRST_EFFORT = 200
 SMALL_LIST = 5_000
 # Solutions listed for branch and bound: proofs against memory.
 LONGEST_LIST = 1_000_000
+# Triples added at a time: few rounds against a small LP.
+TRIPLES_PER_ROUND = 60
+# So many rounds of them must close so much of the gap that is left: the bound against branching.
+CUT_ROUNDS, CUT_PACE = 6, 0.2
+# The relaxation's lead over the answer below which pricing among cuts is thorough, and the new
+# columns below which quick pricing gives way to further cuts: true prices against many rounds.
+PROMISING_GAP, FEW_COLUMNS = 0.9, 8
 # Bounds proven on the way to closing a gap: something sooner against all of it sooner.
 STAGES = 3
 # Where recombining starts, in mean weights: escape against keeping what is good.

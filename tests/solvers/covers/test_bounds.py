@@ -1,6 +1,6 @@
 """A bound never exceeds the optimum, whenever a run or one of its parts is cut short."""
 
-from itertools import combinations
+from itertools import combinations, islice
 from random import Random
 
 import networkx as nx
@@ -20,11 +20,12 @@ from dtk_tools.native._core import Budget, CoverSolver, Prices, Ragged, Weights
 from dtk_tools.solvers.cliques.oracle import Searched
 from dtk_tools.solvers.covers import proving, tunables
 from dtk_tools.solvers.engine.board import Board
-from dtk_tools.solvers.engine.work import finish
+from dtk_tools.solvers.engine.work import Turn, finish
 from dtk_tools.solvers.sat.core_guided import CoreGuided
 from dtk_tools.solvers.shapes import recognise
 
 PLENTY = 10**9
+SUN = nx.Graph([(0, 1), (1, 2), (0, 2), (3, 0), (3, 1), (4, 1), (4, 2), (5, 0), (5, 2)])
 
 
 def random_prices(random, weights):
@@ -33,6 +34,9 @@ def random_prices(random, weights):
         range(len(weights)),
         [random.choice([0, 1, 1, random.random()]) for _ in range(len(weights))],
     )
+    size = len(weights)
+    triples = [random.sample(range(size), 3) for _ in range(random.choice([0, 3 * size]))]
+    prices.grant(triples, [random.choice([0.3, 1, 50]) for _ in triples])
     return prices
 
 
@@ -70,6 +74,37 @@ def test_every_turn_of_a_proof_by_column_generation(batch, monkeypatch):
             if board.settled:
                 break
         assert board.covered == best == board.ceiling
+
+
+def test_any_prices_and_rebates_bound_any_cover():
+    for seed in range(300):
+        random = Random(seed)
+        n, k = random.randint(3, 9), random.randint(1, 4)
+        weights = Weights(random_weights(random, n))
+        prices = random_prices(random, weights)
+        for _ in range(10):
+            sets = [random.sample(range(n), random.randint(0, n)) for _ in range(k)]
+            assert weights.of_union(sets) * prices.scale <= prices.slack + sum(map(prices.of, sets))
+            assert prices.of(sets[0][1:]) <= prices.of(sets[0])
+
+
+def test_three_half_sets_violate_their_triple():
+    sets, budget = Ragged([[0, 1, 5], [1, 2], [0, 2], [3, 4]]), Budget(PLENTY, None)
+    found = _core.violated_triples(sets, [0.5] * 4, [0] * 6, 9, budget)
+    assert {tuple(sorted(triple)) for triple in found} == {(0, 1, 2)}
+    assert not _core.violated_triples(sets, [0.5] * 4, [0.5] + [0] * 5, 9, budget)
+
+
+def test_cuts_close_a_gap_that_prices_leave(monkeypatch):
+    """In each part any two triangles overlap, yet three halves of them seem not to."""
+    monkeypatch.setattr(proving.Prover, "_close", lambda *_, **__: iter([Turn(1)]))
+    graph = nx.disjoint_union_all([SUN] * 6)
+    shape = recognise(graph_instance(graph).formula)
+    board = Board(shape, 9)
+    oracle = Searched(board, _core.CliqueOracle(shape.orientation, 9, board.budget(100)))
+    for _ in islice(proving.Prover(board, oracle, Random(0)).prove(), 300):
+        assert board.ceiling >= 6 * 3 + 3 * 2
+    assert board.ceiling == 6 * 3 + 3 * 2
 
 
 def test_pricing_and_listing_under_any_prices_and_budget():

@@ -5,7 +5,7 @@ from math import comb
 from random import Random
 
 import pytest
-from helpers import sh, solved, stream, written
+from helpers import coverable_by, sh, solved, stream, written
 
 import dtk_tools as dtk
 from dtk_tools.native._core import Budget, OrbitSearch
@@ -40,15 +40,6 @@ def random_case(random):
 
 def tuples(row, strength):
     return frozenset(combinations(enumerate(row), strength))
-
-
-def coverable_by(k, covers, missed):
-    if not missed or k == 0:
-        return not missed
-    rarest = min(([cover for cover in covers if item in cover] for item in missed), key=len)
-    if len(missed) > k * max(len(cover & missed) for cover in covers):
-        return False
-    return any(coverable_by(k - 1, covers, missed - cover) for cover in rarest)
 
 
 def checked(answer, strength, rows, wanted):

@@ -1,0 +1,112 @@
+"""The counts, symmetries and parts on which answers and proofs for rows rest."""
+
+from collections import Counter
+from itertools import combinations, count, product
+from random import Random
+
+import pytest
+from helpers import coverable_by, stream
+
+import dtk_tools as dtk
+from dtk_tools.formula import as_lists
+from dtk_tools.implicit import settled
+from dtk_tools.native._core import Budget, Ragged, Refuter, TupleCheck, part_of_rows
+from dtk_tools.solvers.rows import tunables
+from dtk_tools.solvers.rows.shape import census_of
+from dtk_tools.solvers.shapes import recognise
+from dtk_tools.tuples import in_lattice
+
+
+def instance_of(levels, strength, rules=(), existing=None):
+    text = "".join(f"p{c}: {str(list(range(n)))[1:-1]}\n" for c, n in enumerate(levels))
+    text += "".join(" OR ".join(f"[p{c}] <> {v}" for c, v in rule) + ";\n" for rule in rules)
+    model = dtk.read_model(stream(text), format="pict", existing=existing)
+    return dtk.encode_model(model, strength, encoding="implicit")
+
+
+def values_of(levels, row):
+    return [sum(levels[:column]) + value for column, value in enumerate(row)]
+
+
+def legal_rows(levels, rules):
+    every = product(*map(range, levels))
+    return [r for r in every if not any(all(r[c] == v for c, v in rule) for rule in rules)]
+
+
+@pytest.mark.parametrize(
+    ("levels", "strength", "size"),
+    [
+        ([2] * 40 + [30, 27], 2, 200),
+        ([3] * 23, 2, 5),
+        ([2, 3, 9, 2, 4] * 2, 3, 150),
+        ([3] * 6, 4, 70),
+    ],
+)
+def test_the_census_and_the_check_count_as_a_counter_does(levels, strength, size):
+    random, native = Random(size), recognise(instance_of(levels, strength)).native
+    rows = [[int(level * random.random() ** 2) for level in levels] for _ in range(size)]
+    held, gains = Counter(), []
+    for row in rows:
+        before = len(held)
+        held.update(combinations(values_of(levels, row), strength))
+        gains.append(len(held) - before)
+    packed = [native.row_of_values(row, 0) for row in rows]
+    census = census_of(native, packed)
+    check = TupleCheck(native.solutions(packed), Ragged(), sum(levels), strength)
+    assert census.gains == gains == check.gains(range(size))
+    missed = set(map(tuple, in_lattice(census.missed(), levels, strength).tolist()))
+    assert len(missed) == native.total - len(held) and missed.isdisjoint(held)
+    rare = set(map(tuple, as_lists(census.rare_tuples(10**9, 0))))
+    assert rare == missed | {values for values, times in held.items() if times == 1}
+
+
+def test_sorting_twin_columns_refutes_no_size_that_will_do():
+    for seed in range(60):
+        random, levels, existing = Random(seed), [2] * 5, None
+        # Rules that hold for several columns alike make twins, and a further one may part them.
+        alike, (own, other) = (
+            random.sample(range(1, 5), random.randint(0, 4)),
+            random.choices([0, 1], k=2),
+        )
+        rules = [[(0, own), (column, other)] for column in alike]
+        rules += [[(c, random.randrange(2)) for c in random.sample(range(5), 3)]] * (seed % 3 == 0)
+        rows = legal_rows(levels, rules)
+        covers = [frozenset(combinations(values_of(levels, row), 2)) for row in rows]
+        wanted = frozenset().union(*covers)
+        if seed % 2:
+            wanted -= covers[at := random.randrange(len(rows))]
+            existing = stream("p0,p1,p2,p3,p4\n" + ",".join(map(str, rows[at])))
+        native, pinned = settled(recognise(instance_of(levels, 2, rules, existing)).native), []
+        for pair in random.sample(sorted(wanted), len(wanted))[: random.choice([1, 9, 99])]:
+            if not any(pair in cover and member in cover for member in pinned for cover in covers):
+                pinned.append(pair)
+        least = next(k for k in count(1) if coverable_by(k, covers, wanted))
+        for k in range(max(len(pinned), least - 1), least + 1):
+            refuter = Refuter(native, native, k, Ragged(pinned), Ragged(), seed)
+            assert refuter.run(Budget(10**8, None)) == (1 if k == least else -1), seed
+
+
+def test_a_part_has_the_rows_of_the_whole_and_the_tuples_of_its_columns():
+    levels, columns = [2, 3, 2, 4, 3, 3], [1, 3, 4, 5]
+    rules = [[(0, 1), (3, 2)], [(0, 0), (4, 1)], [(1, 0), (5, 2), (2, 1)]]
+    shape, rows = recognise(instance_of(levels, 3, rules)), legal_rows(levels, rules)
+    part = part_of_rows(shape.formula, settled(shape.native), columns)
+    tuples = {t for row in rows for t in combinations([(c, row[c]) for c in columns], 3)}
+    solutions = shape.native.solutions([shape.native.row_of_values(row, 0) for row in rows])
+    moved = list(map(part.row, solutions))
+    assert part.solutions(moved) == solutions
+    assert part.total == len(tuples) == sum(census_of(part, moved).gains) == settled(part).total
+
+
+def test_rows_that_come_from_the_wide_columns_are_legal_and_complete(monkeypatch):
+    monkeypatch.setattr(tunables, "WIDE_AFTER", 0)
+    instance = instance_of([4, 2, 2, 3, 2, 3, 2, 2, 3, 2, 2, 2, 2], 3, [[(0, 1), (1, 0)]])
+    answer = dtk.solve(instance, threads=1, max_steps=400_000)
+    assert answer.cost == 0 and answer.k_bound <= len(answer.solutions) < 55
+
+
+def test_a_complete_start_settles_the_total_with_little_work():
+    instance = instance_of([5] * 4, 2, [[(0, 0), (1, 0), (2, v)] for v in range(5)])
+    first = dtk.solve(instance, threads=1, max_steps=50_000)
+    again = dtk.solve(instance, start=[first], threads=1, max_steps=0)
+    assert (again.total, again.cost) == (6 * 25 - 1, 0) and again.k <= first.k
