@@ -12,6 +12,8 @@ from xml.etree import ElementTree
 import pytest
 from helpers import COMMANDS, ENV, EXAMPLES, SQUARE, sh, solved
 
+from dtk_tools.cli import progress
+
 HARD = "dtk-gen graph -n 400 -p 0.9 | graph2dtk -q"
 ODD_NAMES = ['a"\nh 1 0', "=cmd()", "\x1b[31mred", "$x^$\\N&amp;", "名前 x"]
 ODD_GRAPH = "\n".join(
@@ -186,6 +188,20 @@ def test_one_thread_and_counted_steps_repeat_to_the_byte(source):
     assert sh(line, instance).stdout == sh(line, instance).stdout
 
 
+def test_a_long_read_shows_on_a_terminal_and_is_cleared(monkeypatch):
+    shown = []
+    monkeypatch.setattr(progress, "stderr_is_terminal", lambda: True)
+    monkeypatch.setattr(progress, "on_stderr", shown.append)
+    monkeypatch.setattr(progress, "_BUSY_SECONDS", 0)
+    with progress.busy_line("graph2dtk", "reading", quiet=True):
+        time.sleep(0.02)
+    assert not shown
+    with progress.busy_line("graph2dtk", "reading", quiet=False):
+        while not shown:
+            time.sleep(0.001)
+    assert shown[0].startswith("\rgraph2dtk: reading, ") and shown[-1] == "\r\x1b[K"
+
+
 def test_ctrl_c_in_a_terminal_shows_the_best_answer_so_far():
     ours, theirs = pty.openpty()
     line = f"trap : INT; {HARD} | ee-encode -k 3 | run-maxsat --time-limit 100 | decode-solution --format json"
@@ -197,13 +213,13 @@ def test_ctrl_c_in_a_terminal_shows_the_best_answer_so_far():
         start_new_session=True,
     ) as shell:
         os.close(theirs)
-        progress = b""
-        while b"gap" not in progress:
-            progress += os.read(ours, 1000)
+        shown = b""
+        while b"gap" not in shown:
+            shown += os.read(ours, 1000)
         os.killpg(shell.pid, signal.SIGINT)
         assert json.loads(shell.stdout.read())["status"] == "feasible"
     os.close(ours)
-    assert shell.returncode == 0 and b"run-maxsat: best" in progress
+    assert shell.returncode == 0 and b"run-maxsat: best" in shown
 
 
 def test_a_signal_before_the_input_ends_quietly(tmp_path):

@@ -47,6 +47,8 @@ constexpr i32 kProbedMembers = 60;
 constexpr i32 kRankingSample = 256;
 // Columns that look alike and are tried as twins of one: short proofs against time.
 constexpr i32 kTriedTwins = 8;
+// Rules up to which unseen columns are resolved away, to show more twins: the same trade.
+constexpr i32 kResolvedRules = 500;
 // Rows by which twins are sorted: short proofs against a small formula.
 constexpr i32 kOrderedRows = 16;
 // Missed tuples added to a refutation at a time: few calls against a small formula.

@@ -19,10 +19,17 @@ class Twins {
         lattice_(layout_.lattice) {
     if (lattice_.strength != 2 || layout_.listed.size()) return;
     for (i32 at = 0; at < layout_.rules.size(); ++at) rules_.push_back(layout_.rules[at].copy());
+    for (i32 column = layout_.num_columns(); column-- > layout_.num_shown;)
+      if (layout_.level(column) == 2 && len(rules_) <= row_tuning::kResolvedRules)
+        resolve(layout_.first[column]);
     sort_unique(rules_);
+    rules_with_ = bucketed(layout_.num_values(), [&](auto emit) {
+      for (i32 at = 0; at < len(rules_); ++at)
+        for (i32 literal : rules_[at]) emit(literal / 2, at);
+    });
     std::map<u64, Ints> alike;
     for (i32 column = 0; column < layout_.num_shown; ++column) {
-      renamable[column] = !layout_.ruled[column] && has_equal_lines(column);
+      renamable[column] = is_free(column) && has_equal_lines(column);
       Ints& others = alike[sketch(column)];
       for (i32 at = std::max(0, len(others) - row_tuning::kTriedTwins); at < len(others); ++at)
         if (eldest[column] == column && can_trade(others[at], column)) eldest[column] = others[at];
@@ -37,9 +44,42 @@ class Twins {
   const RowShape& shape_;
   const RowLayout& layout_;
   const Lattice& lattice_;
-  Lists rules_;
+  Lists rules_;        // they allow the same values in the shown columns as the layout's
+  Ragged rules_with_;  // for each value
 
   const u64* line(i32 value) const { return shape_.wanted.data() + lattice_.start(value); }
+
+  // Takes a column of two values that no tuple mentions out of the rules, if that makes them no
+  // more. Such columns hide most of a feature tree's symmetry.
+  void resolve(i32 value) {
+    Lists with[2], others;
+    for (Ints rule : rules_) {
+      const auto own = std::find_if(rule.begin(), rule.end(), [&](i32 literal) {
+        return literal == 2 * value || literal == 2 * value + 2;
+      });
+      Lists& list = own == rule.end() ? others : with[*own / 2 - value];
+      if (own != rule.end()) rule.erase(own);
+      list.push_back(std::move(rule));
+    }
+    const auto are_both_values = [&](i32 low, i32 high) {
+      const i32 column = layout_.column_of[low / 2];
+      return layout_.level(column) == 2 && low == 2 * layout_.first[column] && high == low + 2;
+    };
+    for (const Ints& one : with[0])
+      for (Ints rule : with[1]) {
+        rule.insert(rule.end(), one.begin(), one.end());
+        sort_unique(rule);
+        if (std::adjacent_find(rule.begin(), rule.end(), are_both_values) == rule.end())
+          others.push_back(rule);
+        if (others.size() > rules_.size()) return;
+      }
+    rules_ = std::move(others);
+  }
+
+  bool is_free(i32 column) const {
+    return rules_with_.starts[layout_.first[column]] ==
+           rules_with_.starts[layout_.first[column + 1]];
+  }
 
   bool has_equal_lines(i32 column) const {
     const i32 first = layout_.first[column];
@@ -51,8 +91,7 @@ class Twins {
     u64 sum = 0;
     for (i32 value = layout_.first[column]; value < layout_.first[column + 1]; ++value)
       for (i32 count :
-           {count_common(line(value), line(value), 0, lattice_.words),
-            layout_.rules_with[2 * value].size(), layout_.rules_with[2 * value + 1].size()})
+           {count_common(line(value), line(value), 0, lattice_.words), rules_with_[value].size()})
         sum = mixed(sum + u64(count) + 1);
     return sum;
   }
@@ -65,13 +104,12 @@ class Twins {
       return value + (column == one ? shift : column == other ? -shift : 0);
     };
     const auto keeps_rules = [&](i32 value) {
-      for (i32 literal : {2 * value, 2 * value + 1})
-        for (i32 at : layout_.rules_with[literal]) {
-          Ints rule = layout_.rules[at].copy();
-          for (i32& own : rule) own = 2 * image(own / 2) + own % 2;
-          sort_unique(rule);
-          if (!std::binary_search(rules_.begin(), rules_.end(), rule)) return false;
-        }
+      for (i32 at : rules_with_[value]) {
+        Ints rule = rules_[at];
+        for (i32& own : rule) own = 2 * image(own / 2) + own % 2;
+        sort_unique(rule);
+        if (!std::binary_search(rules_.begin(), rules_.end(), rule)) return false;
+      }
       return true;
     };
     for (i32 value = layout_.first[one]; value < layout_.first[one + 1]; ++value) {

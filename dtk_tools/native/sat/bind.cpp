@@ -35,7 +35,6 @@ void bind_sat(nb::module_& module) {
   nb::class_<Sat>(module, "Sat")
       .def(nb::init<i32>(), NoGil())
       .def_prop_ro("num_vars", [](const Sat& sat) { return sat.num_vars(); })
-      .def_prop_ro("refuted", &Sat::is_refuted)
       .def("take_steps",
            [](Sat& sat) { return std::exchange(sat.work, 0) / Budget::kTicksPerStep; })
       .def("new_var", &Sat::new_var)

@@ -22,7 +22,6 @@ class Sat : public Propagator {
 
   explicit Sat(i32 num_vars);
   i32 new_var();
-  bool is_refuted() const { return refuted_; }
   // Takes slots. All assumptions are withdrawn.
   void add(Span slots);
   void add(const Ints& slots) { add(Span{slots.data(), slots.data() + slots.size()}); }

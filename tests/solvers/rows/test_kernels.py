@@ -86,6 +86,26 @@ def test_sorting_twin_columns_refutes_no_size_that_will_do():
             assert refuter.run(Budget(10**8, None)) == (1 if k == least else -1), seed
 
 
+def test_twins_behind_features_that_do_not_count():
+    for seed in range(60):
+        random = Random(seed)
+        cnf = []
+        for _ in range(random.randint(2, 6)):
+            variables = [random.randint(6, 8), *random.sample(range(1, 6), random.randint(1, 2))]
+            cnf.append([random.choice([-1, 1]) * variable for variable in variables])
+        text = "".join(f"c {v} f{v}\n" for v in range(1, 6)) + f"p cnf 8 {len(cnf)}\n"
+        text += "".join(f"{' '.join(map(str, clause))} 0\n" for clause in cnf)
+        rules = [[(abs(literal) - 1, int(literal < 0)) for literal in clause] for clause in cnf]
+        rows = {row[:5] for row in legal_rows([2] * 8, rules)}
+        covers = [frozenset(combinations(values_of([2] * 5, row), 2)) for row in sorted(rows)]
+        wanted = frozenset().union(*covers)
+        least = next(k for k in count(1) if coverable_by(k, covers, wanted))
+        model = dtk.read_model(stream(text), format="dimacs", features="concrete")
+        native = settled(recognise(dtk.encode_model(model, encoding="implicit")).native)
+        refuter = Refuter(native, native, least, Ragged([min(wanted)]), Ragged(), seed)
+        assert native.total == len(wanted) and refuter.run(Budget(10**8, None)) == 1, seed
+
+
 def test_a_part_has_the_rows_of_the_whole_and_the_tuples_of_its_columns():
     levels, columns = [2, 3, 2, 4, 3, 3], [1, 3, 4, 5]
     rules = [[(0, 1), (3, 2)], [(0, 0), (4, 1)], [(1, 0), (5, 2), (2, 1)]]
