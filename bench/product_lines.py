@@ -53,7 +53,9 @@ def _ten_rows(entry: Entry, data: Path, seconds: float, folder: str) -> list[obj
 
 
 def _race(entry: Entry, data: Path, seconds: float) -> list[object]:
-    """Both on one thread, at the same time."""
+    """Both on one thread, at the same time. The peers get twice as long, and their own formula."""
+    simplified = data / "dimacs" / "simplified" / f"{entry.name}.cnf"
+    path = simplified if simplified.exists() else data / entry.source
     sizes: dict[int, float] = {}
 
     def watch(progress: Progress) -> None:
@@ -62,7 +64,7 @@ def _race(entry: Entry, data: Path, seconds: float) -> list[object]:
 
     with tempfile.TemporaryDirectory(prefix="dtk-bench-") as folder, ThreadPoolExecutor(1) as pool:
         theirs, started = (
-            pool.submit(samplers.campactor, data / entry.source, seconds, Path(folder)),
+            pool.submit(samplers.campactor, path, 2 * seconds, Path(folder)),
             time.monotonic(),
         )
         dtk.solve(
@@ -81,7 +83,7 @@ def _race(entry: Entry, data: Path, seconds: float) -> list[object]:
         f"{entry.name}, one thread, {seconds:g} s",
         ours,
         "SamplingCA and CAmpactor: "
-        + (f"{peer[0]} rows after {peer[1]:.1f} s" if peer else "no suite"),
+        + (f"{peer[0]} rows after {peer[1]:.1f} s" if peer else "no suite in twice the time"),
     ]
 
 
@@ -89,9 +91,9 @@ def _rows(data: Path, seconds: float, folder: str) -> Iterator[list[object]]:
     known = {e.name: e for e in entries() if e.strength == 2 and (data / e.source).exists()}
     if linux := known.get("linux_2_6_28_6"):
         yield _complete(linux, data, 12 * seconds, folder)
-        yield _ten_rows(linux, data, 4 * seconds, folder)
+        yield _ten_rows(linux, data, 2 * seconds, folder)
     if cars := known.get("Automotive02_V1"):
-        yield _complete(cars, data, 36 * seconds, folder)
+        yield _complete(cars, data, 60 * seconds, folder)
     for name in ("ecos-icse11", "freebsd-icse11", "busybox_1_28_0"):
         if name in known and samplers.has("samplingca", "campactor"):
             yield _race(known[name], data, 6 * seconds)

@@ -135,6 +135,8 @@ class Rows(Shape):
     def maximal_rows(self, points: Sequence[Point], is_over: Callable[[], bool]) -> list[Row]:
         if self.tuples is not None and self.tuples.strength and not self.tuples.covered:
             return as_rows(points)  # each has a tuple for every value, so no other has all of them
+        if self.tuples is not None and self.covered(points) == self.coverable:
+            return as_rows(points)  # nothing is left to add
         grower, rows, proven = _core.RowGrower(self.native), [], True
         for row in as_rows(points):
             steps, maximal = TURN_STEPS, False
