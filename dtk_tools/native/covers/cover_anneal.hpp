@@ -3,6 +3,7 @@
 #pragma once
 
 #include "covers/selection.hpp"
+#include "covers/sliced_anneal.hpp"
 #include "covers/tunables.hpp"
 
 namespace dtk {
@@ -12,6 +13,13 @@ namespace dtk {
 inline std::pair<u64, Lists> anneal_cover(const Ragged& sets, const Weights& weights, i32 k,
                                           const Lists& start, double hot, double cold, u64 seed,
                                           Budget& budget) {
+  if (SlicedAnneal::suits(sets, weights)) {
+    SlicedAnneal anneal(sets, weights, k, start, seed);
+    std::pair<u64, Lists> best;
+    const auto work = [&] { best = anneal.run(hot, cold, budget); };
+    has_wide() ? Wide::run(work) : Portable::run(work);
+    return best;
+  }
   Selection selection(weights, k);
   for (i32 slot = 0; slot < std::min(k, len(start)); ++slot) selection.replace(slot, start[slot]);
   std::pair<u64, Lists> best{selection.covered(), selection.sets()};

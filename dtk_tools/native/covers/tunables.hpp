@@ -8,6 +8,10 @@ namespace dtk::cover_tuning {
 
 // Neighbouring sets tried in a row: cache hits against randomness.
 constexpr i32 kRun = 64;
+// Bits for each listed element up to which all sets are judged at once: that speed against memory.
+constexpr i64 kBitsPerItem = 64;
+// Up to how much hotter that search runs, as it takes every gain: escape against keeping gains.
+constexpr double kSlicedHeat = 8;
 // Of the subgradient steps: less zigzag against slower turns.
 constexpr double kMomentum = 0.6;
 // The first step, relative to the gap: reach against overshoot.
@@ -37,6 +41,8 @@ namespace dtk::cover_ticks {
 constexpr i64 kTriedSet = 15;
 constexpr i64 kTriedElement = 2;
 constexpr i64 kExchangedElement = 6;
+constexpr i64 kSlicedElement = 1;
+constexpr i64 kSlicedBlock = 5;
 constexpr i64 kNode = 100;
 constexpr i64 kLoadedElement = 4;
 constexpr i64 kPricedSet = 4;

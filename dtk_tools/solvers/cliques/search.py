@@ -78,12 +78,14 @@ class _TabuRounds:
 
     The joint walk fits cliques to each other, but rarely has each at its best. The scout finds
     better single cliques, and recombination finds those of them that hardly overlap.
+    Whichever way made the last gain gets more turns.
     """
 
     def __init__(self, board: Board, matrix: ConflictMatrix, random: Random) -> None:
         self._board, self._matrix, self._random = board, matrix, random
         self.cliques = _filled(board.points, board.k)
         self._scout: list[Point] = [[]]
+        self._turns = tunables.JOINT_TURNS
 
     def warm_up(self) -> Work[None]:
         """Short walks, which settle easy instances before anything else has had a turn."""
@@ -92,22 +94,30 @@ class _TabuRounds:
             yield Turn(steps)
 
     def run(self) -> Work[None]:
-        board, random, k, steps = self._board, self._random, self._board.k, 2 * TURN_STEPS
+        board, random, k = self._board, self._random, self._board.k
+        together, alone, mixing = self._turns
         worth = (board.covered + k // 2) // k
         worth -= 0 if board.weights.uniform else worth // 20
-        home = self._walk_together(steps, worth if k > 1 else _NEVER)
+        before = board.covered
+        home = self._walk_together(steps := together * TURN_STEPS, worth if k > 1 else _NEVER)
+        if board.covered > before:
+            self._turns = tunables.JOINT_TURNS
         yield Turn(steps)
         if k == 1:
             return
         avoided = random.sample(home, random.randrange(len(home)))
         banned = [vertex for clique in avoided for vertex in clique]
+        steps = alone * TURN_STEPS
         _, _, self._scout = walk(
-            board, self._matrix, self._scout, steps // 2, random, banned=banned, worth=worth
+            board, self._matrix, self._scout, steps, random, banned=banned, worth=worth
         )
-        yield Turn(steps // 2)
+        yield Turn(steps)
+        before, steps = board.covered, mixing * TURN_STEPS
         covered, mixed = recombine(board, board.pool.sets(), home, steps, random)
         if covered >= board.covered:
             self.cliques = _filled(mixed, k)
+        if covered > before and board.weights.uniform:
+            self._turns = tunables.SCOUTING_TURNS
         yield Turn(steps)
 
     def _walk_together(self, steps: int, worth: int) -> list[Point]:

@@ -10,6 +10,10 @@ MIN_DENSITY = 0.15
 EQUAL_SETTINGS = ((400, 15),) * 6 + ((100, 8), (2000, 15))
 # The same for unequal weights.
 WEIGHTED_SETTINGS = ((10, 15), (20, 5), (20, 15), (100, 15), (300, 10))
+# Turns for the joint walk, the scout and recombining: fitting cliques against finding better ones.
+JOINT_TURNS = 2, 1, 2
+# The same after recombining has made the last gain.
+SCOUTING_TURNS = 1, 3, 1
 # From here a small sparse graph gets the walk too: crowded cliques against exchanges.
 WHOLE_WALK_FROM_K = 8
 # Vertices that are rearranged together: reach against speed.
