@@ -26,9 +26,9 @@ def _complete(entry: Entry, data: Path, seconds: float, folder: str) -> list[obj
     )
     found = re.search(r"([\d,]+) rows cover .*100.0%", Path(folder, "summary").read_text())
     return [
-        f"{entry.name}, complete, {seconds:g} s",
+        f"{entry.name}, complete at t={entry.strength}, {seconds:g} s",
         f"{found[1] if found else 'no'} rows; {use}",
-        f"{entry.published:,} rows, the published optimum",
+        f"{entry.published:,} rows, the published {'optimum' if entry.strength == 2 else 'best'}",
     ]
 
 
@@ -88,12 +88,16 @@ def _race(entry: Entry, data: Path, seconds: float) -> list[object]:
 
 
 def _rows(data: Path, seconds: float, folder: str) -> Iterator[list[object]]:
-    known = {e.name: e for e in entries() if e.strength == 2 and (data / e.source).exists()}
+    present = [entry for entry in entries() if (data / entry.source).exists()]
+    known = {entry.name: entry for entry in present if entry.strength == 2}
     if linux := known.get("linux_2_6_28_6"):
         yield _complete(linux, data, 12 * seconds, folder)
         yield _ten_rows(linux, data, 2 * seconds, folder)
     if cars := known.get("Automotive02_V1"):
         yield _complete(cars, data, 60 * seconds, folder)
+    for entry in present:
+        if entry.strength == 3 and entry.name in ("apache", "axtls", "toybox"):
+            yield _complete(entry, data, 6 * seconds, folder)
     for name in ("ecos-icse11", "freebsd-icse11", "busybox_1_28_0"):
         if name in known and samplers.has("samplingca", "campactor"):
             yield _race(known[name], data, 6 * seconds)
