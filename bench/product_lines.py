@@ -40,15 +40,14 @@ def _ten_rows(entry: Entry, data: Path, seconds: float, folder: str) -> list[obj
     )
     result = json.loads(Path(folder, "ten").read_text())
     total = f"{'' if result.get('total_settled', True) else 'at most '}{result['total']:,}"
-    peer = (
-        samplers.ls_sampling(data / entry.source, 10, 2 * seconds, Path(folder))
-        if samplers.has("ls-sampling")
-        else None
-    )
+    peer = "not run"
+    if samplers.has("ls-sampling"):
+        found = samplers.ls_sampling(data / entry.source, 10, 20 * seconds, Path(folder))
+        peer = f"{found[0]:,} after {found[1]:.0f} s" if found else "no answer in 20 times as long"
     return [
         f"{entry.name}, 10 rows, {seconds:g} s",
         f"{result['covered']:,} of {total} pairs; {use}",
-        f"LS-Sampling: {peer:,}" if peer else "LS-Sampling: no answer in twice the time",
+        f"LS-Sampling: {peer}",
     ]
 
 

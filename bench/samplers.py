@@ -86,8 +86,8 @@ def campactor(path: Path, seconds: float, folder: Path) -> tuple[int, float] | N
     return min(sizes)
 
 
-def ls_sampling(path: Path, k: int, seconds: float, folder: Path) -> int | None:
-    """The pairs that its k rows cover, by its own count."""
+def ls_sampling(path: Path, k: int, seconds: float, folder: Path) -> tuple[int, float] | None:
+    """The pairs that its k rows cover, by its own count, and when it gave that."""
     command: list[str | Path] = [
         "ls-sampling",
         "-input_cnf_path",
@@ -98,8 +98,10 @@ def ls_sampling(path: Path, k: int, seconds: float, folder: Path) -> int | None:
         folder / "rows",
         *_PLAIN,
     ]
-    text = "".join(line for _, line in timed_lines(command, seconds))
-    return int(found[1]) if (found := re.search(r"2-tuple number.*: (\d+)", text)) else None
+    for moment, line in timed_lines(command, seconds):
+        if found := re.search(r"2-tuple number.*: (\d+)", line):
+            return int(found[1]), moment
+    return None
 
 
 def has(*programs: str) -> bool:
