@@ -7,8 +7,8 @@ import shutil
 import subprocess
 import threading
 import time
-from collections.abc import Iterator
-from itertools import accumulate, combinations, product
+from collections.abc import Iterable, Iterator
+from itertools import accumulate
 from pathlib import Path
 
 import dtk_tools as dtk
@@ -128,17 +128,20 @@ def is_complete(model: Model, strength: int, rows: list[list[int]]) -> bool:
     for at, row in enumerate(literals):
         for literal in row:
             holders[literal] |= 1 << at
-    with Solver(
-        "glucose4", [clause for batch in batches(instance.formula.hard) for clause in batch]
-    ) as sat:
-        columns = [
-            range(first, first + level) for first, level in zip(firsts, levels, strict=False)
-        ]
-        for chosen in combinations(columns, strength):
-            for values in product(*chosen):
-                common = -1
-                for value in values:
-                    common &= holders[value]
-                if not common and sat.solve(values):
+    clauses = [clause for batch in batches(instance.formula.hard) for clause in batch]
+    with Solver("glucose4", clauses) as sat:
+
+        def lacks_none(chosen: list[int], common: int, further: Iterable[int]) -> bool:
+            """Of the tuples that start with `chosen`. An illegal start is not followed up."""
+            held = []
+            for value in further:
+                if common & holders[value]:
+                    held.append(value)
+                elif sat.solve([*chosen, value]):
                     return False
-        return all(sat.solve(row) for row in literals)
+            return len(chosen) + 1 == strength or all(
+                lacks_none([*chosen, value], common & holders[value], held[at + 1 :])
+                for at, value in enumerate(held)
+            )
+
+        return lacks_none([], -1, range(1, firsts[-1])) and all(map(sat.solve, literals))

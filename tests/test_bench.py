@@ -1,6 +1,8 @@
 """The benchmark runs, checks and resumes."""
 
+import random
 from functools import partial
+from itertools import combinations, product
 
 import pytest
 from helpers import ROOT, stream
@@ -38,3 +40,18 @@ def test_the_check_of_a_record_sees_a_missing_and_an_illegal_row():
         False,
         False,
     ]
+
+
+def test_the_check_of_a_record_agrees_with_brute_force_at_strength_3():
+    text = "".join(f"{name}: 0, 1\n" for name in "abcde")
+    read = dtk.read_model(stream(text + "[a] = 0 OR [b] = 0;\n[c] = 1 OR [d] = 1 OR [e] = 1;"))
+    legal = [list(r) for r in product((0, 1), repeat=5) if not all(r[:2]) and any(r[2:])]
+
+    def triples(rows):
+        return {triple for row in rows for triple in combinations(enumerate(row), 3)}
+
+    rng = random.Random(0)
+    suites = [rng.sample(legal, size) for size in range(12, len(legal) + 1) for _ in range(3)]
+    expected = [triples(rows) == triples(legal) for rows in suites]
+    assert [is_complete(read, 3, rows) for rows in suites] == expected
+    assert set(expected) == {True, False}
