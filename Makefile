@@ -14,7 +14,7 @@ requirements = $(PY) -c 'import configparser, sys; c = configparser.ConfigParser
 	print(*(c["options.extras_require"].get(e) or c["options"][e] for e in sys.argv[1:]), sep="\n")' $(1)
 install = $(call requirements,$(1)) > $@.txt && $(PIP) install -r $@.txt
 
-.PHONY: all demo test lint bench paper fuzz sanitize clean
+.PHONY: all demo test pytest lint bench paper fuzz sanitize clean
 .DELETE_ON_ERROR:
 
 all: $(VENV)/compiled $(VENV)/solvers
@@ -61,7 +61,9 @@ $(VENV)/bench-tools: setup.cfg | $(VENV)/solvers
 demo: all
 	bin/graph2dtk examples/trees.csv | bin/ee-encode -k 3 | bin/run-maxsat | bin/decode-solution
 
-test: lint
+test: lint pytest
+
+pytest: all $(VENV)/test-tools
 	$(PY) -m pytest -q -n auto
 
 lint: all $(VENV)/test-tools
