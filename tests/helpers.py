@@ -200,6 +200,9 @@ def coverable_by(k, covers, missed):
     if not missed or k == 0:
         return not missed
     rarest = min(([cover for cover in covers if item in cover] for item in missed), key=len)
-    if len(missed) > k * max(len(cover & missed) for cover in covers):
+    if not rarest or len(missed) > k * max(len(cover & missed) for cover in covers):
         return False
-    return any(coverable_by(k - 1, covers, missed - cover) for cover in rarest)
+    return any(
+        coverable_by(k - 1, [c for c in covers if c not in rarest[: at + 1]], missed - cover)
+        for at, cover in enumerate(rarest)
+    )
