@@ -42,8 +42,10 @@ def _ten_rows(entry: Entry, data: Path, seconds: float, folder: str) -> list[obj
     total = f"{'' if result.get('total_settled', True) else 'at most '}{result['total']:,}"
     peer = "not run"
     if samplers.has("ls-sampling"):
-        found = samplers.ls_sampling(data / entry.source, 10, 20 * seconds, Path(folder))
-        peer = f"{found[0]:,} after {found[1]:.0f} s" if found else "no answer in 20 times as long"
+        started = time.monotonic()
+        pairs = samplers.ls_sampling(data / entry.source, 10, 20 * seconds, Path(folder))
+        peer = f"{pairs:,}" if pairs else "no answer"
+        peer += f" after {time.monotonic() - started:.0f} s"
     return [
         f"{entry.name}, 10 rows, {seconds:g} s",
         f"{result['covered']:,} of {total} pairs; {use}",

@@ -86,8 +86,8 @@ def campactor(path: Path, seconds: float, folder: Path) -> tuple[int, float] | N
     return min(sizes)
 
 
-def ls_sampling(path: Path, k: int, seconds: float, folder: Path) -> tuple[int, float] | None:
-    """The pairs that its k rows cover, by its own count, and when it gave that."""
+def ls_sampling(path: Path, k: int, seconds: float, folder: Path) -> int | None:
+    """The pairs that its k rows cover, by its own count."""
     command: list[str | Path] = [
         "ls-sampling",
         "-input_cnf_path",
@@ -98,9 +98,9 @@ def ls_sampling(path: Path, k: int, seconds: float, folder: Path) -> tuple[int, 
         folder / "rows",
         *_PLAIN,
     ]
-    for moment, line in timed_lines(command, seconds):
+    for _, line in timed_lines(command, seconds):
         if found := re.search(r"2-tuple number.*: (\d+)", line):
-            return int(found[1]), moment
+            return int(found[1])
     return None
 
 
@@ -109,8 +109,9 @@ def has(*programs: str) -> bool:
 
 
 def _plain_cnf(path: Path, folder: Path) -> Path:
-    (folder / "cnf").write_bytes(Source.open(path).data)
-    return folder / "cnf"
+    plain = folder / "model.cnf"  # LS-Sampling aborts on a name without this suffix
+    plain.write_bytes(Source.open(path).data)
+    return plain
 
 
 def is_complete(model: Model, strength: int, rows: list[list[int]]) -> bool:
