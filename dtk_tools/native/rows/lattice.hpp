@@ -69,14 +69,20 @@ class Lattice {
   bool holds(const Bits& bits, const Ints& tuple) const {
     return has(bits.data() + (start(line_without(tuple, strength - 1))), tuple.back());
   }
+  // At strength 2, of any two values of a row.
+  bool holds_pair(const Bits& bits, i32 one, i32 other) const {
+    return std::max(one, other) < num_values && has(bits.data() + start(one), other);
+  }
   void toggle(Bits& bits, const Ints& tuple) const {
     for (i32 at = 0; at < strength; ++at)
       flip(bits.data() + start(line_without(tuple, at)), tuple[at]);
   }
 
-  // The lines that hold each tuple of `value` with others from the set exactly once.
+  // The lines that hold each tuple of `value` with others from the set exactly once. The value of
+  // a column that does not count has none.
   void lines_with(i32 value, const u64* set, Lines& out) const {
     out.clear();
+    if (value >= num_values) return;
     if (strength == 2) {
       out.push_back({u32(value), 0});
     } else if (strength == 3) {

@@ -30,7 +30,7 @@ class Packer {
 
   RowShape shape;
   Rows rows;
-  Ragged openers;            // the tuples for which a row was begun
+  Ragged openers;            // the tuples of some weight for which a row was begun
   std::vector<u64> covered;  // by the rows up to each
   bool complete = false;     // and then without rows only if none exists
 
@@ -127,7 +127,7 @@ class Packer {
     // The rarest pairs decide how many rows it takes, so no row should go without one.
     const Lattice& lattice = layout_.lattice;
     for (i32 at = 1; lattice.strength == 2 && at < len(order_); ++at) {
-      if (!has(missed_.bits.data() + lattice.start(order_[0]), order_[at])) continue;
+      if (!lattice.holds_pair(missed_.bits, order_[0], order_[at])) continue;
       lattice.complete(order_[0], order_[at], opener_);
       opener_number_ = -1;
       return;
@@ -178,7 +178,8 @@ class Packer {
       return;
     }
     rows.push_back(row_.completed());
-    if (!opener_.empty()) openers.push(opener_);
+    if (!opener_.empty() && (opener_number_ < 0 || shape.weights[opener_number_]))
+      openers.push(opener_);
     covered.push_back((covered.empty() ? layout_.constant : covered.back()) +
                       missed_.cover(rows.back().data()));
   }
