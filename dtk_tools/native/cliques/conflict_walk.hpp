@@ -59,8 +59,8 @@ struct WalkResult {
 template <class Cpu, i32 kBlocks, bool kUniform>
 class ConflictWalk {
  public:
-  __attribute__((noinline)) ConflictWalk(const ConflictMatrix& matrix, const WalkPlan& plan,
-                                         Pool& pool)
+  __attribute__((noinline))
+  ConflictWalk(const ConflictMatrix& matrix, const WalkPlan& plan, Pool& pool)
       : matrix_(matrix),
         weights_(matrix.graph.weights),
         plan_(plan),
@@ -110,7 +110,8 @@ class ConflictWalk {
     } while (
         budget.spend(i64(rounds) * len(copies_) * (kUniform ? 1 : clique_ticks::kWeightedFactor) *
                          (clique_ticks::kMove + clique_ticks::kMovedBlock * blocks()) +
-                     std::exchange(extra_candidates_, 0) * (clique_ticks::kCandidate + blocks())));
+                     std::exchange(extra_candidates_, 0) * (clique_ticks::kCandidate + blocks()) +
+                     std::exchange(pooling_, 0)));
     WalkResult result{best_, {}, {}};
     for (i32 j = 0; j < len(copies_); ++j) {
       result.best.push_back(listed(&best_members_[size_t(j) * blocks()]));
@@ -138,6 +139,7 @@ class ConflictWalk {
   Ints owner_;
   Blocks storage_, usable_, uncovered_, scratch_, best_members_;
   u64 covered_ = 0, best_ = 0;
+  i64 pooling_ = 0;           // ticks
   i64 extra_candidates_ = 0;  // beyond the usual few: to a clique of one, every vertex is one
 
   i32 blocks() const { return kBlocks ? kBlocks : matrix_.blocks; }
@@ -235,7 +237,7 @@ class ConflictWalk {
     copy.tabu[vertex / 256].lanes |= matrix_.units[vertex % 256].lanes;
   }
   void record(Copy& copy) {
-    if (copy.fresh && copy.weight >= plan_.worth) pool_.add(listed(copy.members));
+    if (copy.fresh && copy.weight >= plan_.worth) pooling_ += pool_.add(listed(copy.members));
     copy.fresh = false;
   }
   void add(Copy& copy, i32 vertex) {

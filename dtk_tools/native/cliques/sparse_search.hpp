@@ -56,7 +56,7 @@ class SparseSearch {
     while (graph_.size() && budget.spend(clique_ticks::kProposal + selection_.size())) {
       const Ints clique = propose(budget);
       const auto [slot, gain] = selection_.best_exchange(clique, random_);
-      if (gain >= -clique_tuning::kPooledLoss * mean) pool.add(clique);
+      if (gain >= -clique_tuning::kPooledLoss * mean) budget.used += pool.add(clique);
       if (!random_.accepts(gain, temperature * mean)) continue;
       if (gain < 0 && selection_.covered() >= best.first)
         best = {selection_.covered(), selection_.sets()};

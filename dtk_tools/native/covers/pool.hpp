@@ -15,12 +15,14 @@ class Pool {
   Pool(const Weights& weights, i32 max_sets, i64 max_items)
       : weights_(weights), max_sets_(max_sets), max_items_(max_items) {}
 
-  __attribute__((noinline)) void add(Ints set) {
+  // Returns the ticks that it took, with its part in a later thinning.
+  __attribute__((noinline)) i64 add(Ints set) {
     std::sort(set.begin(), set.end());
     const std::lock_guard<std::mutex> lock(mutex_);
-    if (!known_.insert(hash(set)).second) return;
+    if (!known_.insert(hash(set)).second) return cover_ticks::kOfferedElement * (4 + len(set));
     sets_.push(set);
     if (sets_.size() > max_sets_ || i64(sets_.items.size()) > max_items_) thin();
+    return cover_ticks::kPooledElement * (20 + len(set));
   }
 
   Ragged sets() const {
