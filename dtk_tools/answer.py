@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from dtk_tools.errors import SolverError
-from dtk_tools.formula import Instance, Notes, Solution, as_lists
+from dtk_tools.formula import Instance, Notes, Solution, Tuples
 from dtk_tools.implicit import lattice_words
-from dtk_tools.native._core import Ragged, rank_greedily
+from dtk_tools.native._core import rank_greedily
 
 Status = Literal["optimal", "feasible", "unsatisfiable", "unknown"]
 
@@ -99,11 +99,21 @@ def judged(
 def fingerprint(instance: Instance) -> str:
     number = instance.formula.fingerprint()
     if instance.implicit is not None:
-        parts = [as_lists(p) if isinstance(p, Ragged) else p for p in instance.implicit]
-        number ^= zlib.crc32(repr(parts).encode())
+        number ^= _checksum(instance.implicit)
     if instance.graph is not None:
         number ^= instance.graph.fingerprint()
     return f"{number:016x}"
+
+
+def _checksum(tuples: Tuples) -> int:
+    """Of its fields as Python prints a list of them. Saved answers rely on that."""
+    checksum = zlib.crc32(f"[{tuples.levels}, {tuples.shown}, {tuples.strength}".encode())
+    for lists in (tuples.covered, tuples.listed, tuples.required):
+        checksum = zlib.crc32(b", [", checksum)
+        for first in range(0, len(lists), 1000):
+            checksum = zlib.crc32(lists.printed(first, first + 1000), checksum)
+        checksum = zlib.crc32(b"]", checksum)
+    return zlib.crc32(b"]", checksum)
 
 
 def checking_seconds(instance: Instance, k: int) -> float:
@@ -115,6 +125,8 @@ def checking_seconds(instance: Instance, k: int) -> float:
             instance.implicit.strength,
         )
         words = lattice_words(values, strength)
-        return 1e-9 * (14 * k * formula.num_vars + (100 + min(k, 200)) * words)
+        words += instance.implicit.listed.num_items // 10
+        passes = 100 + min(k, 200) + k // max(values, 64)
+        return 1e-9 * (14 * k * formula.num_vars + passes * words)
     literals = (formula.hard.num_items + formula.soft.num_items) * (2 + k // 64)
     return max(0.0, 4e-9 * k * formula.num_vars + 4e-9 * literals - 0.1)

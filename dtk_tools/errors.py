@@ -31,6 +31,12 @@ class InputError(DtkError):
     exit_code = EXIT_BAD_INPUT
 
 
+class NoAnswer(DtkError):
+    """A run was stopped before it had anything to show."""
+
+    exit_code = EXIT_NO_SOLUTION
+
+
 class SolverError(DtkError):
     """A solver failed, or gave an answer that is wrong."""
 

@@ -2,15 +2,29 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from functools import partial
 from math import comb
 
 from dtk_tools import limits
 from dtk_tools.errors import InputError
 from dtk_tools.formula import Tuples
 from dtk_tools.native import _core
-from dtk_tools.native._core import Budget, Formula, Ragged, RowShape, Weights
+from dtk_tools.native._core import Formula, Ragged, RowShape, Weights
+from dtk_tools.stopping import checkpoint, run_out
 
-_STEPS = 50_000  # between looks at the signals
+
+def count_tuples(levels: Sequence[int], strength: int) -> int:
+    """Valid or not.
+
+    >>> count_tuples([2, 3, 4], 2)
+    26
+    """
+    counts = [1] + [0] * strength  # of each size, among the columns so far
+    for level in levels:
+        for size in range(strength, 0, -1):
+            counts[size] += counts[size - 1] * level
+    return counts[strength]
 
 
 def lattice_words(num_values: int, strength: int) -> int:
@@ -21,9 +35,9 @@ def lattice_words(num_values: int, strength: int) -> int:
 
 def require_few_bits(num_values: int, strength: int) -> None:
     limits.require_within(strength, limits.MAX_STRENGTH, "the strength is too high", "lower -t")
-    limits.require_within(
-        8 * lattice_words(num_values, strength), 8 * limits.MAX_IMPLICIT_WORDS,
-        "the model has too many tuples; the bytes for them", "lower -t, or split the model",
+    limits.require_amount(
+        -(-8 * lattice_words(num_values, strength) // 10**6), 8 * limits.MAX_IMPLICIT_WORDS // 10**6,
+        f"the tuples of strength {strength} would take", "MB", "lower -t, or split the model",
     )  # fmt: skip
 
 
@@ -34,6 +48,8 @@ def required_weight(tuples: Tuples) -> int:
 
 def row_shape(formula: Formula, tuples: Tuples) -> RowShape:
     require_few_bits(sum(tuples.levels[: tuples.shown]), tuples.strength)
+    words = lattice_words(sum(tuples.levels[: tuples.shown]), tuples.strength)
+    checkpoint((words + 2 * tuples.listed.num_items + 4 * formula.hard.num_items) // 100)
     listed = Ragged()
     listed.extend(tuples.listed)
     listed.extend(tuples.required)
@@ -60,9 +76,7 @@ def settled(shape: RowShape) -> RowShape:
     if not shape.rules:
         return shape
     narrowing = _core.Narrowing(shape)
-    while not narrowing.run(Budget(_STEPS, None)):
-        pass
+    run_out(narrowing.run)
     packer = _core.Packer(narrowing.shape(), [], Ragged(), 0)
-    while not packer.run(2**31 - 1, Budget(_STEPS, None)):
-        pass
+    run_out(partial(packer.run, 2**31 - 1))
     return packer.shape()

@@ -31,8 +31,17 @@ FREELY_DECOMPRESSED_BYTES = 100_000_000
 
 def require_within(amount: int, limit: int, what: str, advice: str, file: str = "") -> None:
     if amount > limit:
-        shown = f"{amount:,}" if amount < 10**24 else "over 10^24"
-        raise InputError(f"{what}: {shown}, past the limit of {limit:,}; {advice}", file)
+        raise InputError(f"{what}: {_shown(amount)}, past the limit of {limit:,}; {advice}", file)
+
+
+def require_amount(amount: int, limit: int, need: str, unit: str, advice: str) -> None:
+    """For a size that is not simply a count of what the user gave."""
+    if amount > limit:
+        raise InputError(f"{need} {_shown(amount)} {unit}, past the limit of {limit:,}; {advice}")
+
+
+def _shown(amount: int) -> str:
+    return f"{amount:,}" if amount < 10**24 else "over 10^24"
 
 
 def require_k(k: int, num_vars: int) -> None:
@@ -40,4 +49,5 @@ def require_k(k: int, num_vars: int) -> None:
     if k < 1:
         raise InputError(f"k is {k}; ask for at least 1 solution")
     require_within(k, MAX_K, "k is too large", "lower k")
-    require_within(k * num_vars, MAX_ANSWER_VALUES, "k times the variables is too large", "lower k")
+    need = f"{k:,} solutions of {num_vars:,} variables each would have"
+    require_amount(k * num_vars, MAX_ANSWER_VALUES, need, "values", "lower k")

@@ -17,6 +17,7 @@ class Parameter(NamedTuple):
     values: list[list[str]]  # each value's spellings: its name, then its aliases
     negative: frozenset[int] = frozenset()  # the values that are invalid on purpose
     typed: tuple[str, ...] = ()  # each value as JSON, where the model's format has types
+    implies_negative: frozenset[int] = frozenset()  # of set-ups, those with a negative member
 
     @classmethod
     def plain(cls, name: str, values: Sequence[str]) -> Parameter:

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 import numpy as np
 
 from dtk_tools.bitmaps import pack_bits
 from dtk_tools.errors import InputError
-from dtk_tools.formula import Instance, Notes, Tuples, as_lists
+from dtk_tools.formula import Instance, Notes, Tuples, batches
 from dtk_tools.implicit import row_shape, settled
+from dtk_tools.model import Group
 from dtk_tools.native._core import Formula, Ragged, RowShape, Weights
-from dtk_tools.tuples import Mask, Table, as_ragged, candidate_tuples
+from dtk_tools.stopping import checkpoint
+from dtk_tools.tuples import Mask, Table, as_ragged, candidate_tuples, require_few
 
 
 def spell_out(instance: Instance, tuples: Tuples) -> Instance:
@@ -25,6 +27,7 @@ def spell_out(instance: Instance, tuples: Tuples) -> Instance:
         own = np.repeat(np.arange(variable, variable + len(table), dtype=np.int32), table.shape[1])
         hard.extend(as_ragged(np.column_stack([-own, table.ravel() + 1])))
         variable += len(table)
+        checkpoint(table.size // 20)
     return Instance(
         with_soft_tuples(hard, first, variable - first), notes | {"encoding": "compact"}
     )
@@ -36,22 +39,29 @@ def wanted_tables(instance: Instance, tuples: Tuples) -> tuple[list[Table], Note
         raise InputError("plain WCNF cannot hold required rows; solve this with dtk-solve")
     notes = dict(instance.notes)
     if not tuples.strength:
-        listed = as_lists(tuples.listed)
-        return [np.array(list(same), np.int32) for _, same in groupby(listed, len)], notes
+        return list(_tables_of(tuples.listed)), notes
+    levels = tuples.levels[: tuples.shown]
     try:
-        (table,) = candidate_tuples(tuples.levels[: tuples.shown], tuples.strength, [])
+        require_few(levels, [Group(tuple(range(len(levels))), tuples.strength)])
     except InputError as error:
         cause = str(error).partition(";")[0]
-        raise InputError(
-            f"to be spelled out, {cause}; solve it with dtk-solve, or lower -t"
-        ) from None
-    mask = wanted_mask(settled(row_shape(instance.formula, tuples)), table)
+        raise InputError(f"{cause}; use dtk-solve, which need not list them, or lower -t") from None
+    shape, tables, masks = settled(row_shape(instance.formula, tuples)), [], []
+    for table in candidate_tuples(levels, tuples.strength, []):
+        masks.append(wanted_mask(shape, table))
+        tables.append(table[masks[-1]])
     late = {key: notes.pop(key) for key in ("existing", "source") if key in notes}
-    return [table[mask]], notes | note_of_masks([mask]) | late
+    return tables, notes | note_of_masks(masks) | late
+
+
+def _tables_of(listed: Ragged) -> Iterator[Table]:
+    for some in batches(listed):
+        checkpoint(len(some))
+        yield from (np.array(list(same), np.int32) for _, same in groupby(some, len))
 
 
 def wanted_mask(shape: RowShape, table: Table) -> Mask:
-    return np.frombuffer(shape.wanted(table.astype(np.int32).tobytes(), table.shape[1]), bool)
+    return np.frombuffer(shape.wanted_of(as_ragged(table)), bool)
 
 
 def note_of_masks(masks: Sequence[Mask]) -> Notes:

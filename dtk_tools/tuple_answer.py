@@ -6,89 +6,139 @@ Where all tuples of a strength are wanted, `missed` is the bits of native/rows/l
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import reduce
-from operator import and_
+from typing import NamedTuple
 
 from dtk_tools.answer import Answer, judged, require_legal
-from dtk_tools.errors import InputError, SolverError, counted
-from dtk_tools.formula import Instance, Solution, Tuples, as_lists, holds, true_variables
-from dtk_tools.native._core import Ragged, TupleCheck, Weights, rank_greedily
+from dtk_tools.errors import InputError, SolverError, counted, log
+from dtk_tools.formula import Instance, Notes, Solution, Tuples, as_lists, holds
+from dtk_tools.implicit import count_tuples
+from dtk_tools.native._core import Budget, ListCheck, TupleCheck
+from dtk_tools.stopping import SPARED_STEPS, Stopped, checkpoint, in_time
 
-_RANKING_WORDS = 30_000_000  # of counting, after which the rows stay in the order reached
+_RANKING_STEPS = 300_000  # of counting, after which the rows stay in the order reached
+_TURN_STEPS = 25_000
+
+
+class Claims(NamedTuple):
+    """Of the search."""
+
+    total: int  # the valid tuples, or unless that is `settled`, no fewer
+    settled: bool
+    covered: int  # at least
+    bound: int
+    missed: Callable[[], bytes]
+    unsatisfiable: bool = False
+
+
+class _Count(NamedTuple):
+    order: list[int]
+    gains: list[int]
+    missed: bytes  # of listed tuples
+    whole: bool  # otherwise time ended, and the gains are too low
 
 
 def make_tuple_answer(
     instance: Instance,
     k: int,
     solutions: list[Solution],
-    *,
-    total: int,
-    bound: int,
-    settled: bool,
-    missed_bits: Callable[[], bytes],
-    unsatisfiable: bool,
+    claims: Claims,
+    is_over: Callable[[], bool],
 ) -> Answer:
-    """`total` is the number of valid tuples, or unless it is `settled`, no less than that."""
+    """Once `is_over()` the answer says what it has had no time for, and claims nothing of that."""
     tuples = instance.implicit
     assert tuples is not None
     require_legal(instance, solutions)
+    order, gains, missed, whole = _ranked(tuples, solutions, is_over)
+    notes: Notes = {}
+    if not whole:
+        notes["unfinished"] = "count"
+        share = f"{max(sum(gains), claims.covered):,} of {claims.total:,} tuples"
+        log.warning("no time to count again what the rows cover; the search counted %s", share)
+    elif sum(gains) < claims.covered:
+        raise _miscount()
+    elif tuples.strength and sum(gains) < claims.total:
+        try:
+            missed = _missed(claims, tuples.strength * (claims.total - sum(gains)), is_over)
+        except Stopped:
+            notes["unfinished"] = "list"
     if tuples.strength:
-        order, gains = _ranked(tuples, solutions)
-        missed = missed_bits() if sum(gains) < total else b""
-        if int.from_bytes(missed).bit_count() != tuples.strength * (total - sum(gains)):
-            raise SolverError(
-                "the rows do not cover what the search says; please report this as a bug"
-            )
-        notes = {"settled": settled or not missed}
-        instance = instance._replace(notes=instance.notes | {"implicit": notes})
-    else:
-        order, gains, missed = _ranked_by_list(tuples.listed, solutions)
+        notes["implicit"] = {"settled": claims.settled or sum(gains) == claims.total}
     needed = {
         _first_with(solutions, order, row, k) for row in as_lists(tuples.required) if solutions
     }
+    if not whole:
+        needed.update(
+            {solutions[number]: at for at, number in reversed([*enumerate(order)])}.values()
+        )
     kept = [at for at, gain in enumerate(gains) if gain or at in needed] or [0][: len(order)]
-    chosen = [solutions[order[at]] for at in kept]
     return judged(
-        instance, k, chosen, [gains[at] for at in kept], missed, total, bound, unsatisfiable
-    )
+        instance._replace(notes=instance.notes | notes), k, [solutions[order[at]] for at in kept],
+        [gains[at] for at in kept], missed, claims.total, claims.bound, claims.unsatisfiable,
+    )  # fmt: skip
+
+
+def no_answer(instance: Instance, k: int) -> Answer:
+    """For a run that ended before it could look at the tuples."""
+    tuples = instance.implicit
+    assert tuples is not None
+    if not tuples.strength:
+        return judged(instance, k, [], [], b"1" * len(tuples.listed), len(tuples.listed), 0, False)
+    total = count_tuples(tuples.levels[: tuples.shown], tuples.strength)
+    notes = instance.notes | {"implicit": {"settled": False}, "unfinished": "list"}
+    return judged(instance._replace(notes=notes), k, [], [], b"", total, 0, False)
 
 
 def covered_by(tuples: Tuples, solutions: list[Solution]) -> int:
-    ranking = (
-        _ranked(tuples, solutions) if tuples.strength else _ranked_by_list(tuples.listed, solutions)
-    )
-    return sum(ranking[1])
+    return sum(_ranked(tuples, solutions, bool, 0).gains)
 
 
-def _ranked(tuples: Tuples, solutions: list[Solution]) -> tuple[list[int], list[int]]:
-    """Sorting changes the gains, so it is repeated until they fall."""
-    check = TupleCheck(
-        solutions, tuples.covered, sum(tuples.levels[: tuples.shown]), tuples.strength
-    )
-    order = list(range(len(solutions)))
+def _ranked(
+    tuples: Tuples,
+    solutions: list[Solution],
+    is_over: Callable[[], bool],
+    most: int = _RANKING_STEPS,
+) -> _Count:
+    """Sorting changes the gains, so it is repeated until they fall, for about `most` steps."""
+    check: TupleCheck | ListCheck
+    if tuples.strength:
+        shown = sum(tuples.levels[: tuples.shown])
+        check = TupleCheck(solutions, tuples.covered, shown, tuples.strength)
+    else:
+        check = ListCheck(solutions, tuples.listed, sum(tuples.levels))
+    order, steps, last = list(range(len(solutions))), 0, None
     while True:
-        gains = check.gains(order)
-        if gains == sorted(gains, reverse=True) or check.work > _RANKING_WORDS:
-            return order, gains
-        order = [order[at] for at in sorted(range(len(order)), key=lambda at: -gains[at])]
+        check.begin(order)
+        whole = False
+        while not whole and (steps < SPARED_STEPS or not is_over()):
+            whole = check.run(budget := Budget(_TURN_STEPS, None))
+            steps += budget.used + len(order) // 5
+            checkpoint(budget.used)
+        count = _Count(order, gains := check.gains, getattr(check, "missed", b""), whole)
+        if not whole:
+            return last or count
+        if gains == sorted(gains, reverse=True) or steps > most:
+            return count
+        order, last = (
+            [order[at] for at in sorted(range(len(order)), key=lambda at: -gains[at])],
+            count,
+        )
 
 
-def _ranked_by_list(
-    listed: Ragged, solutions: list[Solution]
-) -> tuple[list[int], list[int], bytes]:
-    holders: dict[int, int] = {}
-    for at, solution in enumerate(solutions):
-        for variable in true_variables(solution):
-            holders[variable - 1] = holders.get(variable - 1, 0) | 1 << at
-    sets: list[list[int]] = [[] for _ in solutions]
-    for number, values in enumerate(as_lists(listed)):
-        rows = reduce(and_, (holders.get(value, 0) for value in values))
-        while rows:
-            sets[(rows & -rows).bit_length() - 1].append(number)
-            rows &= rows - 1
-    order, gains, missed = rank_greedily(Ragged(sets), Weights([1] * len(listed)), len(sets))
-    idle = sorted(set(range(len(sets))).difference(order))
-    return order + idle, gains + [0] * len(idle), missed
+def _missed(claims: Claims, ones: int, is_over: Callable[[], bool]) -> bytes:
+    def checked() -> bytes:
+        missed, part, count = claims.missed(), 1 << 20, 0
+        for start in range(0, len(missed), part):
+            checkpoint(part // 500)
+            count += int.from_bytes(missed[start : start + part]).bit_count()
+        if count != ones:
+            raise _miscount()
+        return missed
+
+    return in_time(checked, is_over)
+
+
+def _miscount() -> SolverError:
+    return SolverError("the rows do not cover what the search says; please report this as a bug")
 
 
 def _first_with(solutions: list[Solution], order: list[int], row: list[int], k: int) -> int:
@@ -96,5 +146,5 @@ def _first_with(solutions: list[Solution], order: list[int], row: list[int], k: 
         if all(holds(solutions[number], value + 1) for value in row):
             return at
     raise InputError(
-        f"no {counted(k, 'row')} were found that hold all required rows; raise -k or the time limit"
+        f"the required rows did not all fit into {counted(k, 'row')}; raise -k or the time limit"
     )

@@ -6,8 +6,9 @@ lexicographic order, and so do the tuples of one set.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from itertools import accumulate, chain, combinations
+from collections.abc import Iterator, Sequence
+from heapq import merge
+from itertools import accumulate, chain, combinations, groupby, islice
 from math import comb
 
 import numpy as np
@@ -16,9 +17,11 @@ from numpy.typing import NDArray
 from dtk_tools import limits
 from dtk_tools.model import Group
 from dtk_tools.native._core import Ragged
+from dtk_tools.stopping import checkpoint
 
 Table = NDArray[np.int32]  # a tuple a row
 Mask = NDArray[np.bool_]
+_SETS, _CELLS = 20_000, 400_000  # of columns, and values, that are listed between checkpoints
 
 
 def first_values(levels: Sequence[int]) -> list[int]:
@@ -26,19 +29,22 @@ def first_values(levels: Sequence[int]) -> list[int]:
     return [0, *accumulate(levels)]
 
 
-def candidate_tuples(levels: Sequence[int], strength: int, groups: Sequence[Group]) -> list[Table]:
-    """Valid or not; a table for each strength that occurs."""
+def candidate_tuples(
+    levels: Sequence[int], strength: int, groups: Sequence[Group]
+) -> Iterator[Table]:
+    """Valid or not, in tables of one strength and a modest size."""
     wanted = [Group(tuple(range(len(levels))), strength), *groups]
     require_few(levels, wanted)
-    tables = []
+    replaced = [set(g.columns) for g in groups if g.replaces and g.strength < strength]
     for size in sorted({group.strength for group in wanted}):
-        parts = [_column_sets(group) for group in wanted if group.strength == size]
-        for group in groups:
-            if size == strength and group.replaces and group.strength < strength:
-                parts[0] = parts[0][~np.isin(parts[0], group.columns).all(axis=1)]
-        sets = parts[0] if len(parts) == 1 else np.unique(np.concatenate(parts), axis=0)
-        tables.append(_tuples_of(levels, sets))
-    return tables
+        parts: list[Iterator[tuple[int, ...]]] = [
+            combinations(sorted(group.columns), size) for group in wanted if group.strength == size
+        ]
+        if size == strength and replaced:
+            parts[0] = (own for own in parts[0] if not any(g.issuperset(own) for g in replaced))
+        sets = parts[0] if len(parts) == 1 else (own for own, _ in groupby(merge(*parts)))
+        while len(some := np.fromiter(chain.from_iterable(islice(sets, _SETS)), np.int32)):
+            yield from _tuples_of(levels, some.reshape(-1, size))
 
 
 def require_few(levels: Sequence[int], groups: Sequence[Group]) -> None:
@@ -54,28 +60,23 @@ def require_few(levels: Sequence[int], groups: Sequence[Group]) -> None:
                 break
         for_all, cells = for_all + counts[strength], cells + strength * counts[strength]
     limits.require_within(for_all, limits.MAX_TUPLES, "the model has too many tuples", advice)
-    limits.require_within(
-        cells, limits.MAX_TUPLE_CELLS, "its tuples have too many values in all", advice
-    )
+    need = f"listed one by one, its {for_all:,} tuples would have"
+    limits.require_amount(cells, limits.MAX_TUPLE_CELLS, need, "values", advice)
 
 
-def _column_sets(group: Group) -> Table:
-    flat = chain.from_iterable(combinations(sorted(group.columns), group.strength))
-    return np.fromiter(flat, np.int32).reshape(-1, group.strength)
-
-
-def _tuples_of(levels: Sequence[int], sets: Table) -> Table:
+def _tuples_of(levels: Sequence[int], sets: Table) -> Iterator[Table]:
     sizes, first = np.array(levels, np.int32), np.array(first_values(levels), np.int32)
-    counts = sizes[sets].prod(axis=1)
-    rest = np.arange(counts.sum(), dtype=np.int32) - np.repeat(
-        counts.cumsum() - counts, counts
-    ).astype(np.int32)
-    table = np.empty((len(rest), sets.shape[1]), np.int32)
-    for place in reversed(range(sets.shape[1])):
-        columns = np.repeat(sets[:, place], counts)
-        rest, value = np.divmod(rest, sizes[columns])
-        table[:, place] = first[columns] + value
-    return table
+    ends = sizes[sets].prod(axis=1).cumsum()
+    starts, step = np.concatenate([[0], ends[:-1]]), _CELLS // sets.shape[1]
+    for start in range(0, ends[-1], step):
+        counts = np.clip(ends, start, start + step) - np.clip(starts, start, start + step)
+        rest = (np.arange(start, start + counts.sum()) - np.repeat(starts, counts)).astype(np.int32)
+        table = np.empty((len(rest), sets.shape[1]), np.int32)
+        for place in reversed(range(sets.shape[1])):
+            rest, value = np.divmod(rest, np.repeat(sizes[sets[:, place]], counts))
+            table[:, place] = np.repeat(first[sets[:, place]], counts) + value
+        checkpoint(table.size // 50)
+        yield table
 
 
 def as_ragged(table: Table) -> Ragged:
@@ -105,15 +106,11 @@ def in_lattice(bits: bytes, levels: Sequence[int], strength: int) -> Table:
     return np.asarray(table[np.lexsort([*table.T[::-1], *columns.T[::-1]])])
 
 
-def within(table: Table, values: Iterable[int], num_values: int) -> Mask:
-    """The tuples that have no value but these."""
-    present = np.zeros(num_values, bool)
-    present[list(values)] = True
-    return np.asarray(present[table].all(axis=1))
-
-
 def selected(tables: Sequence[Table], bits: bytes) -> list[Table]:
     """The tuples for which `bits`, which runs through all tables, has a 1."""
-    mask = np.frombuffer(bits, np.uint8) == ord("1")
+    return masked(tables, np.frombuffer(bits, np.uint8) == ord("1"))
+
+
+def masked(tables: Sequence[Table], mask: Mask) -> list[Table]:
     ends = list(accumulate(map(len, tables)))
     return [table[part] for table, part in zip(tables, np.split(mask, ends[:-1]), strict=True)]

@@ -16,9 +16,13 @@ from dtk_tools.cli.showing import add_showing_options, require_showable, show
 from dtk_tools.cli.signals import defer
 from dtk_tools.errors import log
 from dtk_tools.formats import reports
+from dtk_tools.formats.verdicts import verdict
 from dtk_tools.problems import pict_meanings
+from dtk_tools.problems.covering import checked_strength
 from dtk_tools.problems.decoding import decode_lazily
 from dtk_tools.problems.suites import Wishes, make_suite
+from dtk_tools.solvers.engine.work import Control
+from dtk_tools.solvers.solving import Request
 
 
 class _Parser(Parser):
@@ -63,22 +67,16 @@ def job(options: Namespace) -> int:
     read = model_of(options, options.dialect)
     if options.random:
         on_stderr(f"Used seed: {options.seed}\n")
-    model, strength = pict_meanings.prepared(
-        read,
-        options.strength,
-        highest=options.highest,
-        set_ups=options.sub_models == "set-ups",
-        seed=options.seed,
-    )
+    highest = len(read.parameters) - len(read.hidden) if options.highest else None
+    strength = checked_strength(read, highest or options.strength)
+    wishes = Wishes(strength, options.fill, options.sub_models == "set-ups", options.start)
+    request = Request(*(getattr(options, name) for name in Request._fields))
     with progress_line("dtk-suite", options.quiet) as watch:
-        instance, answer = make_suite(
-            model, strength, Wishes(options.k, options.cover, options.fill, options.seed),
-            time_limit=options.time_limit, threads=options.threads, max_steps=options.max_steps,
-            start=options.start, cluster=options.cluster, watch=watch, interrupted=defer(SIGINT, SIGTERM),
-        )  # fmt: skip
+        control = Control(options.time_limit, watch, defer(SIGINT, SIGTERM))
+        instance, answer = make_suite(read, wishes, request, control)
     options.uncovered |= options.k == 0
     results = pict_meanings.has_results(read)
-    whole = options.whole or results or model.order is not None
+    whole = options.whole or results or read.order is not None or "set_ups" in answer.notes
     decoded = decode_lazily(answer, uncovered=options.uncovered, whole=whole)
     if results:
         pict_meanings.mark_undetermined(instance, answer, decoded)
@@ -87,7 +85,7 @@ def job(options: Namespace) -> int:
         return 0
     code = show(decoded, answer, options)
     if code == 0 and options.format != "text":
-        log.info("%s", " ".join(reports.verdict(decoded, weighted=False)))
+        log.info("%s", " ".join(verdict(decoded, weighted=False)))
     return code
 
 

@@ -66,11 +66,13 @@ def job(options: Namespace) -> None:
     require_solver(solver)
     instance = read_instance(input_file(options.file))
     interrupted = defer(SIGINT, SIGTERM)
-    expansion = fold(instance)
+    # Tuples are left for run_maxsat to spell out, since that may take long.
+    expansion = None if instance.implicit else fold(instance)
+    given = expansion or instance
     del instance  # k times the size of what is left
     with progress_line("run-maxsat", options.quiet) as watch:
         answer = run_maxsat(
-            expansion,
+            given,
             solver,
             command=options.command,
             arguments=options.arguments,

@@ -9,9 +9,10 @@ from collections.abc import Iterable
 from dtk_tools.answer import Answer
 from dtk_tools.cli.command import print_lines
 from dtk_tools.cli.options import Parser
-from dtk_tools.errors import EXIT_NO_SOLUTION, InputError, log
+from dtk_tools.errors import EXIT_NO_SOLUTION, InputError, NoAnswer, log
 from dtk_tools.formats import reports
 from dtk_tools.formats.sink import Printed, require_writable
+from dtk_tools.formats.verdicts import Decoded
 
 
 def add_showing_options(parser: Parser, default: str) -> None:
@@ -42,7 +43,7 @@ def require_showable(options: Namespace) -> None:
         )
 
 
-def show(decoded: reports.Decoded, answer: Answer, options: Namespace) -> int:
+def show(decoded: Decoded, answer: Answer, options: Namespace) -> int:
     """Returns the exit code."""
     lines, found = list(_lines(decoded, answer, options)), answer.status in ("optimal", "feasible")
     if options.plot is not None and found:
@@ -55,11 +56,11 @@ def show(decoded: reports.Decoded, answer: Answer, options: Namespace) -> int:
     if found:
         return 0
     if options.output is not None or options.format not in ("text", "json"):
-        log.error("no solution to show: the status is %s", answer.status)
+        log.error("no solution to show: %s", reports.NO_SOLUTION[answer.status])
     return EXIT_NO_SOLUTION
 
 
-def _lines(decoded: reports.Decoded, answer: Answer, options: Namespace) -> Iterable[Printed]:
+def _lines(decoded: Decoded, answer: Answer, options: Namespace) -> Iterable[Printed]:
     terminal = options.output in (None, "-") and os.isatty(1)
     if options.format == "text":
         width = os.get_terminal_size(1).columns if terminal else None
@@ -76,6 +77,8 @@ def _lines(decoded: reports.Decoded, answer: Answer, options: Namespace) -> Iter
         from dtk_tools.formats.dot import as_dot
 
         return as_dot(decoded)
+    if options.uncovered and "missing" not in decoded:
+        raise NoAnswer("no list of uncovered tuples to show")
     return reports.as_delimited(
         decoded, csv=options.format == "csv", missing=options.uncovered, terminal=terminal
     )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from dtk_tools.errors import InputError, printable
-from dtk_tools.formats.reports import Decoded
+from dtk_tools.formats.verdicts import Decoded
 
 _COLOURS = ("#8dd3c7", "#fdb462", "#bebada", "#fb8072", "#80b1d3", "#b3de69", "#fccde5", "#ffed6f")
 

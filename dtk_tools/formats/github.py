@@ -7,7 +7,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from dtk_tools.errors import InputError, log
-from dtk_tools.formats.reports import Decoded
+from dtk_tools.formats.verdicts import Decoded
 from dtk_tools.formula import Notes
 
 _MOST_JOBS = 256

@@ -6,8 +6,8 @@ import os
 from itertools import pairwise
 
 from dtk_tools.errors import DtkError, InputError, counted, printable
-from dtk_tools.formats.reports import WORDS, Decoded, coverage, percent
 from dtk_tools.formats.sink import open_sink
+from dtk_tools.formats.verdicts import WORDS, Decoded, coverage, percent
 
 _TYPES = ("png", "svg", "pdf")
 _INK, _FILL, _WARNING = "#1f5f8b", "#a9cce3", "#b03a2e"

@@ -6,47 +6,18 @@ import json
 import unicodedata
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import accumulate, chain
-from typing import Any, NamedTuple
+from itertools import chain
 
 from dtk_tools.errors import counted, printable
 from dtk_tools.formats import tables
 from dtk_tools.formats.row_table import RowTable, sparse_rows
 from dtk_tools.formats.sink import Printed, encoded
+from dtk_tools.formats.verdicts import WORDS, Decoded, coverage, percent, verdict
 
-# The object that `decode-solution --format json` prints.
-Decoded = dict[str, Any]
-
-
-class Words(NamedTuple):
-    solution: str
-    element: str
-    elements: str
-    key: str  # under which a solution's content is in the JSON
-    column: str  # the heading of one piece of that content
-
-
-WORDS = {
-    "clique": Words("clique", "vertex", "vertices", "vertices", "vertex"),
-    "ca": Words("row", "tuple", "tuples", "row", ""),
-    "wcnf": Words("solution", "soft clause", "soft clauses", "true", "variable"),
+NO_SOLUTION = {
+    "unsatisfiable": "the hard clauses are unsatisfiable",
+    "unknown": "the solver stopped before it found one, so it is unknown whether one exists",
 }
-
-
-def coverage(decoded: Decoded) -> tuple[list[int], int]:
-    """What is covered before the first solution and after each, and out of how much."""
-    before = decoded.get("existing", {}).get("covered", 0)
-    gains = (solution["gain"] for solution in decoded["solutions"])
-    return list(accumulate(gains, initial=before)), before + decoded["total"]
-
-
-def percent(part: int, whole: int) -> str:
-    """Rounded down, so that 100.0% means all.
-
-    >>> percent(9999, 10000), percent(0, 0)
-    ('99.9%', '100.0%')
-    """
-    return f"{(1000 * part // whole if whole else 1000) / 10:.1f}%"
 
 
 def as_text(decoded: Decoded, *, weighted: bool, width: int | None = None) -> Iterator[Printed]:
@@ -69,45 +40,6 @@ def as_text(decoded: Decoded, *, weighted: bool, width: int | None = None) -> It
             )
             text = str(item) if pairs is None else ", ".join(map("=".join, pairs))
             yield f"  {printable(text)}"
-
-
-def verdict(decoded: Decoded, weighted: bool) -> Iterator[str]:
-    words, count = WORDS[decoded["kind"]], len(decoded["solutions"])
-    reached, total = coverage(decoded)
-    subject, share = counted(count, words.solution), percent(reached[-1], total)
-    verb = "covers" if count == 1 else "cover"
-    if existing := decoded.get("existing"):
-        subject, verb = f"{subject} and {counted(existing['rows'], 'existing row')}", "cover"
-    if weighted:
-        amount = f"weight {reached[-1]:,} of {total:,}"
-    else:
-        amount = f"{reached[-1]:,} of {counted(total, words.element, words.elements)}"
-    if decoded.get("total_settled") is False:
-        yield f"{subject} {verb} {reached[-1]:,} of at most {total:,} tuples (at least {share})."
-        yield "The total is not settled: time ran out before every uncovered tuple was shown valid."
-        return
-    yield f"{subject} {verb} {amount} ({share}); {decoded['uncovered']:,} uncovered."
-    k = decoded["k"]
-    if "k_bound" in decoded:
-        yield _verdict_on_number(decoded, words)
-    elif k == 0:
-        return
-    elif decoded["status"] == "optimal":
-        enough = f", and {counted(count, words.solution)} will do" if count < k else ""
-        yield f"Proven optimal for k={k}{enough}."
-    else:
-        gap = decoded["uncovered"] - decoded["bound"]
-        yield f"Not proven best for k={k}: at most {gap:,} more could be covered (bound {decoded['bound']:,})."
-
-
-def _verdict_on_number(decoded: Decoded, words: Words) -> str:
-    least, goal = decoded["k_bound"], f"{decoded['cover']:g}%"
-    needed = f"at least {counted(least, words.solution)} {'is' if least == 1 else 'are'} needed"
-    if not decoded["reached"]:
-        return f"This is not known to reach {goal} of what can be covered; {needed}."
-    if len(decoded["solutions"]) <= least:
-        return f"Proven fewest for {goal} of what can be covered."
-    return f"Not proven fewest for {goal}: {needed}."
 
 
 def _leading_cells(decoded: Decoded) -> list[list[str]]:

@@ -10,13 +10,14 @@ from dtk_tools import limits
 from dtk_tools.arguments import require
 from dtk_tools.errors import InputError, counted, log
 from dtk_tools.expanding import explicit
-from dtk_tools.formula import Instance, Notes, Tuples
-from dtk_tools.implicit import lattice_words, require_few_bits
+from dtk_tools.formula import Instance, Notes, Tuples, with_true
+from dtk_tools.implicit import count_tuples, lattice_words, require_few_bits
 from dtk_tools.model import Model, Parameter
 from dtk_tools.native._core import Ragged, TupleCheck
 from dtk_tools.problems.constraints import RowClauses
 from dtk_tools.problems.hiding import hidden_last
-from dtk_tools.problems.validity import Legality
+from dtk_tools.problems.validity import Legality, values_of
+from dtk_tools.stopping import run_out
 
 Encoding = Literal["auto", "compact", "implicit", "paper"]
 ENCODINGS = ("auto", "compact", "implicit", "paper")
@@ -69,19 +70,6 @@ def checked_strength(model: Model, strength: int | None) -> int:
     return strength
 
 
-def count_tuples(levels: Sequence[int], strength: int) -> int:
-    """Valid or not.
-
-    >>> count_tuples([2, 3, 4], 2)
-    26
-    """
-    counts = [1] + [0] * strength  # of each size, among the columns so far
-    for level in levels:
-        for size in range(strength, 0, -1):
-            counts[size] += counts[size - 1] * level
-    return counts[strength]
-
-
 def implicit_instance(model: Model, strength: int, *, warns: bool = False) -> Instance:
     """With `warns`, values that no row can have are named."""
     model = hidden_last(model)
@@ -99,11 +87,12 @@ def implicit_instance(model: Model, strength: int, *, warns: bool = False) -> In
         require_few_bits(values, strength)
     clauses = RowClauses(model)
     formula = clauses.formula()
-    legality = Legality(model, clauses, formula)
+    legality, has_existing = Legality(model, clauses, formula), bool(model.existing)
     if warns:
-        legality.warn_of_dead_values(shown)
-    rows = legality.legal_rows(model.existing, "it is not counted")
-    required = sorted(set(map(tuple, legality.legal_rows(model.required, "it is left out"))) - {()})
+        legality.warn_of_dead_values()
+    model = legality.with_legal_tests()
+    rows = [values_of(test, clauses) for test in model.existing]
+    required = sorted({tuple(values_of(test, clauses)) for test in model.required} - {()})
     levels = model.levels + [2] * bool(clauses.negative)
     tuples = Tuples(levels, shown, 0, Ragged(rows), Ragged(), Ragged(required))
     notes: Notes = {
@@ -120,26 +109,26 @@ def implicit_instance(model: Model, strength: int, *, warns: bool = False) -> In
             _covered_by(rows, formula.num_vars, values, strength),
         )
     else:
-        from dtk_tools.problems.listed import listed_tuples
+        from dtk_tools.problems.listed import Signs, listed_tuples
 
-        listed, note, covered = listed_tuples(formula, clauses, tuples, strength, groups)
+        listed, note, covered = listed_tuples(
+            formula, Signs(model, clauses), tuples, strength, groups
+        )
         tuples = tuples._replace(shown=len(levels), covered=Ragged(), listed=listed)
         notes |= note
     if required:
-        notes["keeps_rows"] = True
-    if model.existing:
+        notes |= {"keeps_rows": True, "required": len(required)}
+    if has_existing:
         notes["existing"] = {"rows": len(rows), "covered": covered}
     return Instance(formula, notes, tuples)
 
 
 def _covered_by(rows: list[list[int]], num_vars: int, num_values: int, strength: int) -> int:
-    solutions = []
-    for row in rows:
-        bits = bytearray(b"0" * num_vars)
-        for value in row:
-            bits[value] = ord("1")
-        solutions.append(bytes(bits))
-    return sum(TupleCheck(solutions, Ragged(), num_values, strength).gains(range(len(rows))))
+    solutions = [with_true((value + 1 for value in row), num_vars) for row in rows]
+    check = TupleCheck(solutions, Ragged(), num_values, strength)
+    check.begin(range(len(rows)))
+    run_out(check.run)
+    return sum(check.gains)
 
 
 def _in_the_papers_encoding(instance: Instance, levels: Sequence[int]) -> Instance:

@@ -8,8 +8,8 @@ from dtk_tools.answer import Answer
 from dtk_tools.arguments import (
     require,
 )
-from dtk_tools.errors import InputError
-from dtk_tools.formats.reports import Decoded
+from dtk_tools.errors import InputError, log
+from dtk_tools.formats.verdicts import Decoded
 from dtk_tools.formula import Notes, Solution, true_variables
 from dtk_tools.problems.cliques import CliqueDecoder
 
@@ -63,11 +63,16 @@ def decode_lazily(answer: Answer, *, uncovered: bool = False, whole: bool = Fals
                 "reached": bool(fewest["reached"]),
                 "k_bound": int(fewest["k_bound"]),
             }
-        missing = {"missing": decoder.elements(answer.missed)} if uncovered else {}
+        is_listed = "unfinished" not in answer.notes
+        missing = {"missing": decoder.elements(answer.missed)} if uncovered and is_listed else {}
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError):
         raise InputError(
             "the 'c dtk' lines do not fit the clauses; rerun the pipeline from its start"
         ) from None
+    if uncovered and not is_listed:
+        log.warning(
+            "the run was stopped before it had listed the uncovered tuples; allow more time"
+        )
     return {
         "kind": kind,
         "k": answer.k,

@@ -7,54 +7,68 @@ from collections.abc import Sequence
 import numpy as np
 
 from dtk_tools import tuples
-from dtk_tools.formula import Notes, Tuples, as_lists
+from dtk_tools.formula import Notes, Tuples, as_lists, with_true
 from dtk_tools.implicit import row_shape, settled
-from dtk_tools.model import Group
-from dtk_tools.native._core import Formula, Ragged
+from dtk_tools.model import Group, Model
+from dtk_tools.native._core import Formula, ListCheck, Ragged
 from dtk_tools.problems.constraints import RowClauses
-from dtk_tools.spelling import note_of_masks, wanted_mask
+from dtk_tools.spelling import note_of_masks
+from dtk_tools.stopping import checkpoint, run_out
 from dtk_tools.tuples import Mask, Table
 
 
-def listed_tuples(
-    formula: Formula, clauses: RowClauses, tuples_of: Tuples, strength: int, groups: Sequence[Group]
-) -> tuple[Ragged, Notes, int]:
-    """The valid ones that no existing row covers, the note on them, and how many such rows do.
+class Signs:
+    """With negative values, each tuple and row ends with one more value: whether it has any."""
 
-    With negative values each tuple ends with the sign of the rows in which it counts."""
-    tables = tuples.candidate_tuples(tuples_of.levels[: tuples_of.shown], strength, groups)
-    negative = [np.asarray(np.isin(table, clauses.negative).any(axis=1)) for table in tables]
-    signed = tables
-    if clauses.negative:
-        signs = [np.where(has, clauses.one_negative, clauses.all_positive) - 1 for has in negative]
-        signed = [
-            np.column_stack(parts).astype(np.int32) for parts in zip(tables, signs, strict=True)
-        ]
-    everything = tuples_of._replace(
-        shown=len(tuples_of.levels), listed=_joined(signed), required=Ragged()
+    def __init__(self, model: Model, clauses: RowClauses) -> None:
+        self._signs = np.array([clauses.all_positive, clauses.one_negative], np.int32) - 1
+        self._negative = np.zeros(clauses.first[-1], np.int8)
+        for first, parameter in zip(clauses.first, model.parameters, strict=False):
+            for value in parameter.negative | parameter.implies_negative:
+                self._negative[first + value] = 1
+
+    def added_to(self, table: Table) -> Table:
+        if not self._negative.any():
+            return table
+        return np.column_stack([table, self._signs[self._negative[table].max(axis=1, initial=0)]])
+
+
+def listed_tuples(
+    formula: Formula, signs: Signs, given: Tuples, strength: int, groups: Sequence[Group]
+) -> tuple[Ragged, Notes, int]:
+    """The valid ones that no existing row covers, the note on them, and how many such rows do."""
+    candidates = tuples.candidate_tuples(given.levels[: given.shown], strength, groups)
+    tables = list(map(signs.added_to, candidates))
+    every = _joined(tables)
+    valid = _valid(
+        formula, given._replace(shown=len(given.levels), listed=every, required=Ragged())
     )
-    shape = settled(row_shape(formula, everything))
-    valid = [wanted_mask(shape, table) for table in signed]
-    rows = as_lists(tuples_of.covered)
-    wanted = [
-        mask & ~_covered(table, has, rows, clauses)
-        for table, has, mask in zip(tables, negative, valid, strict=True)
-    ]
-    listed = _joined([table[mask] for table, mask in zip(signed, wanted, strict=True)])
-    return listed, note_of_masks(wanted), sum(int(mask.sum()) for mask in valid) - len(listed)
+    rows = [signs.added_to(np.array([row], np.int32))[0] for row in as_lists(given.covered)]
+    wanted = valid & _missed_by(rows, every, sum(given.levels)) if rows else valid
+    if not wanted.all():
+        every = _joined(tuples.masked(tables, wanted))
+    return every, note_of_masks([wanted]), int(valid.sum()) - len(every)
 
 
 def _joined(tables: Sequence[Table]) -> Ragged:
     joined = Ragged()
     for table in tables:
         joined.extend(tuples.as_ragged(table))
+        checkpoint(table.size // 100)
     return joined
 
 
-def _covered(table: Table, negative: Mask, rows: list[list[int]], clauses: RowClauses) -> Mask:
-    """A row with a negative value covers only the tuples with that value."""
-    covered = np.zeros(len(table), bool)
-    for values in rows:
-        counts = negative if set(values).intersection(clauses.negative) else True
-        covered |= tuples.within(table, values, clauses.first[-1]) & counts
-    return covered
+def _valid(formula: Formula, every: Tuples) -> Mask:
+    levels = every.levels
+    if len(formula.hard) == sum(1 + level * (level - 1) // 2 for level in levels):
+        return np.ones(len(every.listed), bool)  # no clause but those that make a row
+    return np.frombuffer(settled(row_shape(formula, every)).wanted_of(every.listed), bool)
+
+
+def _missed_by(rows: list[Table], listed: Ragged, num_values: int) -> Mask:
+    check = ListCheck(
+        [with_true((row + 1).tolist(), num_values) for row in rows], listed, num_values
+    )
+    check.begin(range(len(rows)))
+    run_out(check.run)
+    return np.asarray(np.frombuffer(check.missed, np.uint8) == ord("1"))

@@ -8,11 +8,13 @@ from numbers import Integral
 from typing import Any
 
 from dtk_tools import arguments
-from dtk_tools.errors import InputError, suggestion
+from dtk_tools.errors import InputError, log, suggestion
 from dtk_tools.model import Constraint, Model, Parameter, Test, require_few_values
 from dtk_tools.problems.covering import checked_strength
 from dtk_tools.problems.decoding import decode
 from dtk_tools.problems.suites import Wishes, make_suite
+from dtk_tools.solvers.engine.work import Control
+from dtk_tools.solvers.solving import Request
 
 Case = Mapping[str, Any]
 
@@ -53,8 +55,10 @@ def suite(
     model.constraints += (_constraint(model, values, rule) for rule in constraints)
     model.required += (_test(values, case, "require", at) for at, case in enumerate(require, 1))
     model.existing += (_test(values, case, "existing", at) for at, case in enumerate(existing, 1))
-    wishes = Wishes(k, cover, seed=seed)
-    _, answer = make_suite(model, checked_strength(model, strength), wishes, time_limit=time_limit)
+    wishes = Wishes(checked_strength(model, strength))
+    _, answer = make_suite(model, wishes, Request(k, cover, seed), Control(time_limit))
+    if k is None and not answer.notes.get("fewest", {}).get("reached"):
+        log.warning("time ran out, so these cases may lack some combinations; raise time_limit")
     objects = [dict(zip(_labels(own), own, strict=True)) for own in values.values()]
     return [
         {

@@ -1,4 +1,4 @@
-"""What PICT means by sub-models, strengths of single parameters and result parameters."""
+"""What PICT means by strengths of single parameters, and by result parameters."""
 
 from __future__ import annotations
 
@@ -9,30 +9,14 @@ from math import comb
 from dtk_tools import limits
 from dtk_tools.answer import Answer
 from dtk_tools.errors import InputError
-from dtk_tools.formats.reports import Decoded
+from dtk_tools.formats.verdicts import Decoded
 from dtk_tools.formula import Instance, true_variables
-from dtk_tools.model import All, Constraint, Group, Model, Parameter, Test, has_value, implies
-from dtk_tools.problems.covering import checked_strength, implicit_instance
-from dtk_tools.problems.decoding import decode
+from dtk_tools.model import Group, Model
 from dtk_tools.solvers.engine.work import finish
 from dtk_tools.solvers.sat.solver import Sat
-from dtk_tools.solvers.solving import solve
 
-_SET_UP_STEPS = 150_000
 _MOST_GROUPS = 200_000
 UNDETERMINED = "?"
-
-
-def prepared(
-    model: Model, strength: int | None, *, highest: bool, set_ups: bool, seed: int
-) -> tuple[Model, int]:
-    """The model and the strength that say in plain tuples what PICT would cover."""
-    strength = checked_strength(
-        model, len(model.parameters) - len(model.hidden) if highest else strength
-    )
-    if set_ups:
-        model = with_set_ups(model, strength, seed)
-    return with_own_strengths(model, min(strength, len(model.parameters) - len(model.hidden)))
 
 
 def has_results(model: Model) -> bool:
@@ -66,90 +50,6 @@ def with_own_strengths(model: Model, strength: int) -> tuple[Model, int]:
             Group(tuple(sorted((column, *others))), size + 1) for others in combinations(rest, size)
         )
     return replace(model, groups=groups), least
-
-
-def with_set_ups(model: Model, strength: int, seed: int) -> Model:
-    """Each sub-model is covered first, and its rows become the values of one new parameter."""
-    groups = [group for group in model.groups if group.replaces]
-    if not groups:
-        return model
-    names, results = [parameter.name for parameter in model.parameters], model.hidden
-    model = replace(
-        model, groups=[group for group in model.groups if not group.replaces], order=names
-    )
-    wanted = [test.cells for test in model.existing + model.required]
-    compounds = []
-    for group in groups:
-        set_ups = _set_ups(
-            model, group, group.strength or min(strength, len(group.columns)), wanted, seed
-        )
-        wanted += set_ups
-        compounds.append(set_ups)
-        model = _with_compound(model, group, set_ups)
-    # A negative value now counts through the set-ups that have it.
-    members = {column for group in groups for column in group.columns}
-    parameters = [
-        p._replace(negative=frozenset()) if at in members else p
-        for at, p in enumerate(model.parameters)
-    ]
-    for column, set_ups in enumerate(compounds, len(names)):
-        negative = (
-            at
-            for at, cells in enumerate(set_ups)
-            if any(v in model.parameters[c].negative for c, v in cells.items())
-        )
-        parameters[column] = parameters[column]._replace(negative=frozenset(negative))
-    return replace(model, parameters=parameters, hidden=results | members)
-
-
-def _set_ups(
-    model: Model, group: Group, strength: int, wanted: list[dict[int, int]], seed: int
-) -> list[dict[int, int]]:
-    """They include the group's part of each `wanted` row, so that those stay possible."""
-    numbered = [
-        Parameter(str(at), [[str(value)] for value in range(len(p.values))], p.negative)
-        for at, p in enumerate(model.parameters)
-    ]
-    parts = ({c: value for c, value in cells.items() if c in group.columns} for cells in wanted)
-    alone = replace(
-        model, parameters=numbered, groups=[], existing=[], order=None,
-        required=[Test(cells, "", 0, optional=True) for cells in parts],
-        hidden=frozenset(range(len(numbered))).difference(group.columns),
-    )  # fmt: skip
-    answer = solve(
-        implicit_instance(alone, strength), seed=seed, threads=1, max_steps=_SET_UP_STEPS
-    )
-    rows = (solution["row"].items() for solution in decode(answer)["solutions"])
-    return [{int(column): int(value) for column, value in row} for row in rows]
-
-
-def _with_compound(model: Model, group: Group, set_ups: list[dict[int, int]]) -> Model:
-    column, members = len(model.parameters), [model.parameters[at] for at in group.columns]
-    name = "{" + ", ".join(member.name for member in members) + "}"
-    name += "'" * sum(parameter.name.startswith(name) for parameter in model.parameters)
-    labels = [
-        ", ".join(model.parameters[c].values[v][0] for c, v in cells.items()) for cells in set_ups
-    ]
-    links = [
-        implies(has_value(column, at), All([has_value(*cell) for cell in cells.items()]))
-        for at, cells in enumerate(set_ups)
-    ]
-
-    def placed(test: Test) -> Test:
-        own = {at: value for at, value in test.cells.items() if at in group.columns}
-        return test._replace(
-            cells=test.cells | ({column: set_ups.index(own)} if own in set_ups else {})
-        )
-
-    return replace(
-        model,
-        parameters=[*model.parameters, Parameter.plain(name, labels)],
-        constraints=[
-            *model.constraints,
-            Constraint(All([*links]), "", 0, f"the set-ups of {name}"),
-        ],
-        existing=list(map(placed, model.existing)),
-    )
 
 
 def mark_undetermined(instance: Instance, answer: Answer, decoded: Decoded) -> None:

@@ -42,6 +42,9 @@ class RowDecoder:
             }
         if "implicit" in notes and not notes["implicit"]["settled"]:
             self.extras["total_settled"] = False
+        if notes.get("unfinished") == "count":
+            self.extras["counted"] = False
+        self.extras |= {key: int(notes[key]) for key in ("required", "set_ups") if key in notes}
 
     def solution(self, solution: Solution) -> dict[str, Any]:
         """Aliases of a value take turns from row to row, as in PICT."""
@@ -89,7 +92,7 @@ class RowDecoder:
         from dtk_tools.tuples import candidate_tuples, selected
 
         groups = [Group(*group) for group in self._notes.get("groups", [])]
-        tables = candidate_tuples(self._model.levels, self._notes["strength"], groups)
+        tables = list(candidate_tuples(self._model.levels, self._notes["strength"], groups))
         if "tuples" in self._notes:
             return selected(tables, unpack_bits(self._notes["tuples"], sum(map(len, tables))))
         return tables

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from dtk_tools.errors import InputError, located, log
 from dtk_tools.formula import Tuples, as_lists
@@ -27,38 +28,50 @@ class Legality:
             if not finish(self._sat.solve()):
                 raise no_row_error(model, clauses)
 
-    def legal_rows(self, tests: Sequence[Test], otherwise: str) -> list[list[int]]:
-        """As ascending values. The others are named."""
-        rows = []
-        for test in tests:
-            values = sorted(
-                self._clauses.first[column] + value for column, value in test.cells.items()
-            )
-            if self._sat is None or finish(self._sat.solve([value + 1 for value in values])):
-                rows.append(values)
-            elif not test.optional:
-                broken = quote(conflicting(self._model, self._clauses, values))
-                cause = (
-                    f"breaks the constraint {broken}"
-                    if broken
-                    else "has more than one negative value"
-                )
-                log.warning("%s", located(f"this row {cause}; {otherwise}", test.file, test.line))
-        return rows
+    def with_legal_tests(self) -> Model:
+        """The others are named."""
+        model = self._model
+        existing = [test for test in model.existing if self._is_legal(test, "it is not counted")]
+        required = [test for test in model.required if self._is_legal(test, "it is left out")]
+        return replace(model, existing=existing, required=required)
 
-    def warn_of_dead_values(self, num_columns: int) -> None:
+    def _is_legal(self, test: Test, otherwise: str) -> bool:
+        values = values_of(test, self._clauses)
+        if self._sat is None or finish(self._sat.solve([value + 1 for value in values])):
+            return True
+        if not test.optional:
+            broken = quote(conflicting(self._model, self._clauses, values))
+            cause = (
+                f"breaks the constraint {broken}" if broken else "has more than one negative value"
+            )
+            log.warning("%s", located(f"this row {cause}; {otherwise}", test.file, test.line))
+        return False
+
+    def warn_of_dead_values(self) -> None:
         if self._sat is None:
             return
-        parameters = self._model.parameters[:num_columns]
-        labels = [f"{p.name}={names[0]}" for p in parameters for names in p.values]
-        singles = Ragged([value] for value in range(len(labels)))
-        tuples = Tuples(self._model.levels, num_columns, 0, Ragged(), singles, Ragged())
+        model, first = self._model, self._clauses.first
+        labels = {
+            first[column] + at: f"{parameter.name}={names[0]}"
+            for column, parameter in enumerate(model.parameters)
+            if column not in model.hidden
+            for at, names in enumerate(parameter.values)
+        }
+        singles = Ragged([value] for value in labels)
+        shown = 1 + max(set(range(len(model.levels))) - model.hidden)
+        tuples = Tuples(model.levels, shown, 0, Ragged(), singles, Ragged())
         alive = settled(row_shape(self._formula, tuples)).weights.tolist()
-        if dead := [label for label, weight in zip(labels, alive, strict=True) if not weight]:
+        if dead := [
+            label for label, weight in zip(labels.values(), alive, strict=True) if not weight
+        ]:
             more = (
                 f" and {len(dead) - _SHOWN_VALUES} more values" if len(dead) > _SHOWN_VALUES else ""
             )
             log.warning("no row can have %s%s", ", ".join(dead[:_SHOWN_VALUES]), more)
+
+
+def values_of(test: Test, clauses: RowClauses) -> list[int]:
+    return sorted(clauses.first[column] + value for column, value in test.cells.items())
 
 
 def _blameable(model: Model, clauses: RowClauses) -> Iterator[tuple[Constraint, list[list[int]]]]:

@@ -23,6 +23,9 @@ from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.scheduler import Scheduler
 from dtk_tools.solvers.engine.work import TURN_STEPS, Control, Progress, Task, Turn
 from dtk_tools.solvers.shapes import recognise
+from dtk_tools.solvers.solving import hint_at_variety
+from dtk_tools.stopping import Stopped, in_time
+from dtk_tools.tuple_answer import no_answer
 
 _PLAIN_MODELS = 200_000
 
@@ -43,10 +46,16 @@ def memkc(
     `plain` runs the paper's figures as they stand.
     """
     require_unexpanded(instance)
-    instance = explicit(instance)
-    limits.require_k(k, instance.formula.num_vars)
+    limits.require_k(k, 0)
     require_amounts(max_models=max_models)
     control = Control(time_limit, watch, interrupted)
+    try:
+        instance = in_time(
+            lambda: explicit(instance), control.is_overdue if instance.implicit else bool
+        )
+    except Stopped:
+        return no_answer(instance, k)
+    limits.require_k(k, instance.formula.num_vars)
     shape = recognise(instance.formula)
     board = Board(shape.as_sets() or shape, k)
     sets = Ragged()
@@ -58,11 +67,12 @@ def memkc(
         scheduler.run(control)
     if not board.settled:
         choose_greedily(board, sets)
-        shape.offer_first(first := Board(shape, k))
+        shape.offer_first(first := Board(shape, k), control.is_overdue)
         if first.covered > board.covered:
             same = board.shape is shape
             board.offer([p if same else board.shape.point(shape.solution(p)) for p in first.points])
-    return board.answer(instance, k, control.is_past_finishing)
+    hint_at_variety(instance, answer := board.answer(instance, k, control.ending))
+    return answer
 
 
 def _two_stages(board: Board, sets: Ragged, max_models: int) -> Task:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from dtk_tools.answer import Answer
 from dtk_tools.arguments import (
@@ -16,7 +17,9 @@ from dtk_tools.formats.wcnf import Dialect
 from dtk_tools.formula import Instance
 from dtk_tools.native import _core
 from dtk_tools.solvers.engine.work import Control, Progress
-from dtk_tools.solvers.solving import DEFAULT_TIME_LIMIT, solve, solve_locally
+from dtk_tools.solvers.solving import DEFAULT_TIME_LIMIT, Request, search, solve_locally
+from dtk_tools.stopping import Stopped, in_time
+from dtk_tools.tuple_answer import no_answer
 
 ENGINES = {"dtk": "our engine", "local": "our local search alone"}
 
@@ -68,29 +71,29 @@ def run_maxsat(
     require_choice("dialect", dialect or "classic", ("classic", "2022"))
     require("seed", seed, int)
     require_amounts(threads=threads, max_steps=max_steps)
-    expansion = instance if isinstance(instance, Expansion) else fold(instance)
-    if command is None and solver.lower() in ENGINES:
-        if arguments:
-            raise InputError(f"{solver} takes no arguments after '--'; see run-maxsat --help")
-        if solver.lower() == "local":
-            limit = DEFAULT_TIME_LIMIT if time_limit is None and max_steps is None else time_limit
-            control = Control(limit, watch, interrupted)
-            return solve_locally(
-                expansion.instance,
-                expansion.k,
-                control,
-                seed=seed,
-                threads=threads,
-                max_steps=max_steps,
+    is_ours = command is None and solver.lower() in ENGINES
+    if is_ours and arguments:
+        raise InputError(f"{solver} takes no arguments after '--'; see run-maxsat --help")
+    if is_ours and solver.lower() == "local" and time_limit is None and max_steps is None:
+        time_limit = DEFAULT_TIME_LIMIT
+    request = Request(1, None, seed, threads, max_steps)
+    control = (request.control if is_ours else Control)(time_limit, watch, interrupted)
+    if isinstance(instance, Expansion):
+        expansion = instance
+    else:
+        try:
+            expansion = in_time(
+                partial(fold, instance), control.is_overdue if instance.implicit else bool
             )
-        return solve(
-            expansion.instance, expansion.k, time_limit=time_limit, seed=seed, threads=threads,
-            max_steps=max_steps, watch=watch, interrupted=interrupted,
-        )  # fmt: skip
+        except Stopped:
+            return no_answer(instance, 1)
+    if is_ours:
+        request = request._replace(k=expansion.k).checked(expansion.instance)
+        engine = solve_locally if solver.lower() == "local" else search
+        return engine(expansion.instance, request, control)
 
     from dtk_tools.solvers.outside import running, table
 
-    control = Control(time_limit, watch, interrupted)
     entry, words = (
         table.find_solver(solver, ENGINES) if command is None else table.custom_solver(command)
     )

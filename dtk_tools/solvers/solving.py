@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from fractions import Fraction
 from functools import cache
 from random import Random
+from typing import NamedTuple
 
 from dtk_tools import limits
 from dtk_tools.answer import Answer, checking_seconds
@@ -18,15 +19,17 @@ from dtk_tools.arguments import (
 from dtk_tools.errors import InputError, log
 from dtk_tools.expanding import require_unexpanded
 from dtk_tools.formats.source import PathLike
-from dtk_tools.formula import Instance, satisfiable_weight
+from dtk_tools.formula import Instance, Solution, satisfiable_weight
 from dtk_tools.solvers.engine import tunables
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.descent import Fewest
 from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.scheduler import Scheduler
-from dtk_tools.solvers.engine.work import TURN_STEPS, Control, Progress
+from dtk_tools.solvers.engine.work import TURN_STEPS, Control, Ending, Progress
 from dtk_tools.solvers.general.shape import General
 from dtk_tools.solvers.shapes import recognise
+from dtk_tools.stopping import Stopped, in_time
+from dtk_tools.tuple_answer import no_answer
 
 DEFAULT_TIME_LIMIT = 10.0
 _INTERIM_SECONDS = 1.0  # for making the solutions of a checkpoint maximal
@@ -58,48 +61,115 @@ def solve(
     Dask scheduler whose workers search too.
     """
     require_unexpanded(instance)
-    share = _share(100 if k is None and cover is None else cover)
-    limits.require_k(1 if k is None else k, instance.formula.num_vars)
-    require("seed", seed, int)
-    require("cluster", cluster, str, None)
-    require("start", start, Iterable)
-    require_amounts(threads=threads, max_steps=max_steps)
-    if isinstance(start, Answer | str):
-        start = [start]
-    earlier = []
-    if start := list(start):
-        from dtk_tools.solvers import starting
+    request = Request(k, cover, seed, threads, max_steps, cluster).checked(instance)
+    earlier = earlier_solutions(instance, start)
+    return search(instance, request, request.control(time_limit, watch, interrupted), earlier)
 
-        earlier = [starting.checked_solutions(instance, answer) for answer in start]
-    control = Control(
-        time_limit, watch, interrupted, default_limit=DEFAULT_TIME_LIMIT if max_steps is None else 0
-    )
-    shape = recognise(instance)
-    before = instance.notes.get("existing", {}).get("covered", 0)
+
+class Request(NamedTuple):
+    """The arguments of `solve` that say what to search for, and with what."""
+
+    k: int | None = None
+    cover: float | None = None
+    seed: int = 0
+    threads: int | None = None
+    max_steps: int | None = None
+    cluster: str | None = None
+
+    def checked(self, instance: Instance) -> Request:
+        _share(self.cover)
+        limits.require_k(1 if self.k is None else self.k, instance.formula.num_vars)
+        require("seed", self.seed, int)
+        require("cluster", self.cluster, str, None)
+        require_amounts(threads=self.threads, max_steps=self.max_steps)
+        return self
+
+    def control(
+        self,
+        time_limit: float | None,
+        watch: Callable[[Progress], None] | None,
+        interrupted: Callable[[], bool] | None,
+    ) -> Control:
+        default = DEFAULT_TIME_LIMIT if self.max_steps is None else 0
+        return Control(time_limit, watch, interrupted, default_limit=default)
+
+
+def earlier_solutions(
+    instance: Instance, start: Iterable[Answer | PathLike]
+) -> list[list[Solution]]:
+    require("start", start, Iterable)
+    if not (start := [start] if isinstance(start, Answer | str) else list(start)):
+        return []
+    from dtk_tools.solvers.starting import checked_solutions
+
+    return [checked_solutions(instance, answer) for answer in start]
+
+
+def search(
+    instance: Instance, request: Request, control: Control, earlier: Sequence[list[Solution]] = ()
+) -> Answer:
+    k, cover, seed, _, max_steps, _ = request
     most = k or min(limits.MAX_K, limits.MAX_ANSWER_VALUES // max(1, instance.formula.num_vars))
+    try:
+        # Other instances are recognised in about the time that reading them took.
+        shape = in_time(
+            lambda: recognise(instance), control.is_overdue if instance.implicit else bool
+        )
+    except Stopped:
+        return no_answer(instance, k or 1)
+    share = _share(100 if k is None and cover is None else cover)
+    before = instance.notes.get("existing", {}).get("covered", 0)
     board = Board(shape, most) if share is None else Fewest(shape, share, most, before)
+    _begin(board, earlier, control, seed)
+    steps = _run(board, instance, request, control, most)
+    if share is None and board.covered >= shape.coverable and not control.is_over():
+        _thin(board, control, seed, max_steps and max_steps - steps)
+    answer = board.answer(instance, most, control.ending)
+    at_limit = k is None and len(board.points) == most < shape.num_elements
+    if at_limit and not answer.notes["fewest"]["reached"]:
+        log.warning("an answer to an instance of this size holds at most %s solutions", f"{most:,}")
+    if k is not None:
+        hint_at_variety(instance, answer)
+    return answer
+
+
+def _begin(board: Board, earlier: Sequence[list[Solution]], control: Control, seed: int) -> None:
+    def is_over() -> bool:
+        control.watch(board.progress(control.seconds, None))
+        return control.is_overdue()
+
     if earlier:
-        starting.adopt(board, earlier, Random(seed))
-    shape.offer_first(board)
+        from dtk_tools.solvers.starting import adopt_in_time
+
+        adopt_in_time(board, earlier, Random(seed), is_over)
+    board.shape.offer_first(board, is_over)
+
+
+def _run(board: Board, instance: Instance, request: Request, control: Control, k: int) -> int:
+    """Returns the steps taken."""
+    _, _, seed, threads, max_steps, cluster = request
     threads = threads or (available_cores() if cluster is None else 1)
     scheduler = Scheduler(board, threads, counted=max_steps is not None, max_steps=max_steps)
     if isinstance(board, Fewest):
-        shape.start_covering(Plan(scheduler, seed), board)
+        board.shape.start_covering(Plan(scheduler, seed), board)
     else:
-        shape.start(Plan(scheduler, seed))
+        board.shape.start(Plan(scheduler, seed))
     control.reserve(lambda: checking_seconds(instance, len(board.points)))
     with _helpers(cluster, board, instance, control, seed):
-        scheduler.run(control, _interim_answers(board, instance, most, control))
-    if share is None and board.covered >= shape.coverable and not control.is_over():
-        _thin(board, control, seed, max_steps and max_steps - scheduler.steps)
-    answer = board.answer(instance, most, control.is_past_finishing)
-    if (
-        k is None
-        and len(board.points) == most < shape.num_elements
-        and not answer.notes["fewest"]["reached"]
-    ):
-        log.warning("%s solutions are the limit for an answer of this size", f"{most:,}")
-    return answer
+        scheduler.run(control, _interim_answers(board, instance, k, control))
+    return scheduler.steps
+
+
+def hint_at_variety(instance: Instance, answer: Answer) -> None:
+    """Who gives a plain CNF and a k may want solutions that differ, and not ones that add."""
+    formula = instance.formula
+    is_plain = not (formula.hard and formula.soft) and instance.notes.get("kind", "wcnf") == "wcnf"
+    if is_plain and answer.k > 1 and len(answer.solutions) == 1 and not answer.cost:
+        log.info(
+            "one solution satisfies every clause, so further ones add nothing; "
+            "for %d that differ as much as they can, give a CNF to dtk-suite -k %d",
+            answer.k, answer.k,
+        )  # fmt: skip
 
 
 def _share(percent: float | None) -> Fraction | None:
@@ -144,26 +214,20 @@ def _interim_answers(
 
     def answer() -> Answer:
         end = control.seconds + _INTERIM_SECONDS
-        return board.answer(
-            instance, k, lambda: control.seconds > end or control.is_over(board.ready), grower()
+        ending = Ending(
+            lambda: control.seconds > end or control.is_over(board.ready), control.is_past_counting
         )
+        return board.answer(instance, k, ending, grower())
 
     return answer
 
 
-def solve_locally(
-    instance: Instance,
-    k: int,
-    control: Control,
-    *,
-    seed: int,
-    threads: int | None,
-    max_steps: int | None,
-) -> Answer:
+def solve_locally(instance: Instance, request: Request, control: Control) -> Answer:
     """The local search alone. It proves nothing, so it may end without a solution."""
     from dtk_tools.solvers.general.tasks import start_local_search
 
-    shape = General(instance.formula)
+    _, _, seed, threads, max_steps, _ = request
+    shape, k = General(instance.formula), request.k or 1
     board = Board(shape, k)
     board.limit(satisfiable_weight(instance.formula))
     scheduler = Scheduler(
@@ -172,7 +236,7 @@ def solve_locally(
     scheduler.waits_for_solution = False
     start_local_search(Plan(scheduler, seed), shape, scheduler.threads)
     scheduler.run(control, _interim_answers(board, instance, k, control))
-    return board.answer(instance, k, control.is_past_finishing, recognise(instance.formula))
+    return board.answer(instance, k, control.ending, recognise(instance.formula))
 
 
 def available_cores() -> int:

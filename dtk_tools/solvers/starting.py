@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from random import Random
 
 from dtk_tools.answer import Answer, fingerprint
@@ -17,6 +17,7 @@ from dtk_tools.solvers.covers.recombining import choose_greedily, recombine
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.descent import Fewest
 from dtk_tools.solvers.engine.work import TURN_STEPS
+from dtk_tools.stopping import Stopped, in_time
 
 Start = Answer | PathLike
 
@@ -48,6 +49,17 @@ def checked_solutions(instance: Instance, start: Start) -> list[Solution]:
             name,
         )
     return solutions
+
+
+def adopt_in_time(
+    board: Board, answers: Sequence[list[Solution]], random: Random, is_over: Callable[[], bool]
+) -> None:
+    """Without the time to compare them, the first answer stays as it is."""
+    try:
+        in_time(lambda: adopt(board, answers, random), is_over)
+    except Stopped:
+        board.offer(list(map(board.shape.point, answers[0][: board.k])), 0)
+        board.stop.set()
 
 
 def adopt(board: Board, answers: Iterable[list[Solution]], random: Random) -> None:

@@ -3,6 +3,7 @@
 #include "base/folding.hpp"
 #include "base/graph.hpp"
 #include "base/huge_pages.hpp"
+#include "base/list_check.hpp"
 #include "base/tuple_check.hpp"
 
 namespace dtk {
@@ -14,6 +15,26 @@ Ragged ragged_from_bytes(const nb::bytes& items, const nb::bytes& starts) {
               std::is_sorted(out.starts.begin(), out.starts.end()),
           "the starts do not fit the items");
   return out;
+}
+
+// As Python prints some of the lists, without the outer brackets.
+nb::bytes printed(const Ragged& lists, i32 first, i32 last) {
+  last = std::min(last, lists.size());
+  require(first >= 0 && first <= last, "index out of range");
+  std::string text(13 * size_t(lists.starts[last] - lists.starts[first]) + 4 * (last - first), ' ');
+  char* end = text.data();
+  const auto append = [&](std::string_view more) {
+    end = std::copy(more.begin(), more.end(), end);
+  };
+  for (i32 at = first; at < last; ++at) {
+    append(at ? ", [" : "[");
+    for (const i32& item : lists[at]) {
+      if (&item != lists[at].begin()) append(", ");
+      end = std::to_chars(end, end + 11, item).ptr;
+    }
+    append("]");
+  }
+  return nb::bytes(text.data(), size_t(end - text.data()));
 }
 
 void make_weights(Weights* self, const std::vector<u64>& list) {
@@ -89,6 +110,7 @@ void bind_ragged(nb::module_& module) {
                out.push_back(lists[at].copy());
              return out;
            })
+      .def("printed", printed)
       .def("renumbered",
            [](Ragged lists, const Ints& number) {
              for (i32& literal : lists.items)
@@ -182,8 +204,21 @@ void bind_tuple_check(nb::module_& module) {
               i32 strength) {
              new (self) TupleCheck(views(solutions), existing, num_values, strength);
            })
-      .def_ro("work", &TupleCheck::work)
-      .def("gains", &TupleCheck::gains, NoGil());
+      .def_prop_ro("gains", &TupleCheck::gains)
+      .def("begin", &TupleCheck::begin, NoGil())
+      .def("run", &TupleCheck::run, NoGil());
+  nb::class_<ListCheck>(module, "ListCheck")
+      .def(
+          "__init__",
+          [](ListCheck* self, const Bytes& solutions, const Ragged& tuples, i32 num_values) {
+            require_below(tuples.items, num_values);
+            new (self) ListCheck(views(solutions), tuples, num_values);
+          },
+          nb::keep_alive<1, 3>())
+      .def_ro("gains", &ListCheck::gains)
+      .def_prop_ro("missed", [](const ListCheck& check) { return to_bytes(check.missed); })
+      .def("begin", &ListCheck::begin, NoGil())
+      .def("run", &ListCheck::run, NoGil());
 }
 
 void bind_graph(nb::module_& module) {

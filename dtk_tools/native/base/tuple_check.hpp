@@ -3,6 +3,8 @@
 // seen.
 #pragma once
 
+#include <utility>
+
 #include "base/formula.hpp"
 
 namespace dtk {
@@ -33,10 +35,8 @@ class TupleCheck {
     rows_ = columns_of(size_, count, [&](i32 at) { return by_frequency[at].second; });
   }
 
-  i64 work = 0;  // in words
-
-  // What each solution adds to the existing rows and to those before it in `order`.
-  std::vector<u64> gains(const Ints& order) {
+  // Starts to count what each solution adds to the existing rows and to those before it in `order`.
+  void begin(const Ints& order) {
     const i32 count = num_existing_ + len(order);
     row_words_ = words_for(count);
     ordered_.clear();
@@ -49,13 +49,23 @@ class TupleCheck {
       for (i32 word = 0; word < words_; ++word) reachable_[word] |= own[word];
     shared_.assign(size_t(strength_) * row_words_, 0);
     for (i32 at = 0; strength_ && at < count; ++at) put(shared_.data(), at);
-    if (strength_) extend(0, 0);
-    return {gains_.begin() + num_existing_, gains_.end()};
+    next_.assign(strength_ > 0, 0);
   }
+
+  // True once all is counted. Until then the gains are too low.
+  bool run(Budget& budget) {
+    while (!next_.empty() && budget.spend(kTicksPerWord * std::exchange(work_, 0))) extend();
+    return next_.empty();
+  }
+
+  std::vector<u64> gains() const { return {gains_.begin() + num_existing_, gains_.end()}; }
 
  private:
   const i32 size_, words_, strength_, num_existing_;
+  static constexpr i64 kTicksPerWord = 2;
   i32 row_words_ = 0;
+  i64 work_ = 0;  // in words
+  Ints next_;     // for each place in a tuple that is reached, the value to try there
   Bits rows_, holders_, shared_, reachable_;
   std::vector<const u64*> ordered_;
   std::vector<u64> gains_;
@@ -63,17 +73,17 @@ class TupleCheck {
 
   u64* row(i32 at) { return rows_.data() + size_t(at) * words_; }
 
-  // Part `taken` of shared_ has the rows with all values taken so far, which are below `first`.
-  void extend(i32 taken, i32 first) {
+  // Part `taken` of shared_ has the rows with all values taken so far.
+  void extend() {
+    const i32 taken = len(next_) - 1, value = next_.back()++;
     const u64* rows = shared_.data() + size_t(taken) * row_words_;
-    if (taken + 1 == strength_) return count(rows, first);
-    u64* next = shared_.data() + size_t(taken + 1) * row_words_;
-    for (i32 value = first; value < size_; ++value) {
-      u64 any = 0;
-      for (i32 word = 0; word < row_words_; ++word)
-        any |= next[word] = rows[word] & holders_[size_t(value) * row_words_ + word];
-      if (any) extend(taken + 1, value + 1);
-    }
+    work_ += 4 + row_words_ / 2;
+    if (taken + 1 == strength_) count(rows, value);
+    if (taken + 1 == strength_ || value == size_) return next_.pop_back();
+    u64 *next = shared_.data() + size_t(taken + 1) * row_words_, any = 0;
+    for (i32 word = 0; word < row_words_; ++word)
+      any |= next[word] = rows[word] & holders_[size_t(value) * row_words_ + word];
+    if (any) next_.push_back(value + 1);
   }
 
   void count(const u64* rows, i32 first) {
@@ -95,7 +105,7 @@ class TupleCheck {
         }
         gains_[at] += gain;
         left -= gain;
-        work += 4 + len(unseen_);
+        work_ += 4 + len(unseen_);
         unseen_.resize(kept);
       });
     }
@@ -109,7 +119,7 @@ class TupleCheck {
         i32 word = first_word;
         while (word < row_words_ && !(rows[word] & holders[word])) ++word;
         if (word < row_words_) ++gains_[64 * word + __builtin_ctzll(rows[word] & holders[word])];
-        work += 1 + word - first_word;
+        work_ += 1 + word - first_word;
       });
   }
 };

@@ -65,18 +65,18 @@ nb::bytes row_of_values(const RowShape& shape, const Ints& places, u64 seed) {
   return to_bytes(row);
 }
 
-// For each `width` values in the table, which must ascend: 1 if they are a wanted tuple.
-nb::bytes wanted(const RowShape& shape, const nb::bytes& table, i32 width) {
+// For each of the tuples, whose values must ascend: 1 if it is wanted.
+nb::bytes wanted_of(const RowShape& shape, const Ragged& tuples) {
   const RowLayout& layout = *shape.layout;
-  const Ints values = from_bytes<i32>(table);
-  require_below(values, layout.shown_values());
-  require(width > 0 && values.size() % width == 0, "a table of the wrong length");
+  require_below(tuples.items, layout.shown_values());
+  require(!tuples.has_empty(), "a tuple is empty");
+  std::optional<nb::gil_scoped_release> released(std::in_place);
   std::vector<u8> found;
   Ints tuple;
-  i32 next = 0;
-  for (size_t at = 0; at < values.size(); at += width) {
-    tuple.assign(values.data() + at, values.data() + at + width);
-    found.push_back(width == layout.lattice.strength && layout.lattice.holds(shape.wanted, tuple));
+  for (i32 at = 0, next = 0; at < tuples.size(); ++at) {
+    tuple.assign(tuples[at].begin(), tuples[at].end());
+    found.push_back(len(tuple) == layout.lattice.strength &&
+                    layout.lattice.holds(shape.wanted, tuple));
     // Listed tuples are mostly asked for in their order.
     const auto is_it = [&](i32 other) { return layout.listed[other].copy() == tuple; };
     const Span others = layout.listed_with[tuple[0]];
@@ -88,6 +88,7 @@ nb::bytes wanted(const RowShape& shape, const nb::bytes& table, i32 width) {
     }
     found.back() = has(shape.in_play.data(), next++);
   }
+  released.reset();
   return to_bytes(found);
 }
 
@@ -114,7 +115,7 @@ void bind_shape(nb::module_& module) {
            })
       .def("row_of_values", row_of_values)
       .def("solutions", solutions)
-      .def("wanted", wanted);
+      .def("wanted_of", wanted_of);
   module.def(
       "recognise_rows", [](const Formula& formula) { return RowBuilder(formula).recognise(); },
       NoGil());
@@ -145,7 +146,8 @@ void bind_shape(nb::module_& module) {
 void bind_packing(nb::module_& module) {
   nb::class_<Narrowing>(module, "Narrowing")
       .def(nb::init<const RowShape&>(), NoGil())
-      .def("shape", [](const Narrowing& narrowing) { return narrowing.shape; })
+      .def(
+          "shape", [](const Narrowing& narrowing) { return narrowing.shape; }, NoGil())
       .def("run", &Narrowing::run, NoGil());
   nb::class_<OrbitSearch>(module, "OrbitSearch")
       .def(nb::init<i32, i32, i32, i32, i32, i32, const Lists&, u64>(), NoGil())
@@ -155,7 +157,8 @@ void bind_packing(nb::module_& module) {
       .def("rows", &OrbitSearch::rows);
   nb::class_<Essentials>(module, "Essentials")
       .def(nb::init<const RowShape&>(), nb::keep_alive<1, 2>(), NoGil())
-      .def("shape", [](const Essentials& essentials) { return essentials.shape; })
+      .def(
+          "shape", [](const Essentials& essentials) { return essentials.shape; }, NoGil())
       .def("run", &Essentials::run, NoGil());
   nb::class_<Packer>(module, "Packer")
       .def("__init__",
@@ -170,7 +173,8 @@ void bind_packing(nb::module_& module) {
       .def("covered",
            [](const Packer& packer, size_t count) { return packer.covered.at(count - 1); })
       .def("openers", [](const Packer& packer) { return packer.openers; })
-      .def("shape", [](const Packer& packer) { return packer.shape; })
+      .def(
+          "shape", [](const Packer& packer) { return packer.shape; }, NoGil())
       .def("rows", [](const Packer& packer) { return each_to_bytes(packer.rows); })
       .def("run", &Packer::run, NoGil());
   nb::class_<RowGrower>(module, "RowGrower")

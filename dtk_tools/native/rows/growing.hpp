@@ -31,6 +31,7 @@ class RowGrower {
           loose.push_back(value);
         }
       }
+      budget.used += row_.take_work();
       if (!loose.empty() && !row_.load(budget)) return false;
       bool sure = true;
       for (i32 at = 0; at < len(loose) && !grown; ++at)
@@ -60,6 +61,7 @@ class RowGrower {
   bool any_tuple(i32 value, const Bits& set, Test test) {
     const Lattice& lattice = layout_.lattice;
     lattice.lines_with(value, set.data(), lines_);
+    row_.sat.work += row_ticks::kLine * (1 + len(lines_));
     for (const auto& line : lines_)
       for (i32 word = 0; word < lattice.words; ++word)
         for (u64 rest = shape_.wanted[lattice.start(line.at) + word] & set[word]; rest;
@@ -67,10 +69,12 @@ class RowGrower {
           lattice.complete(line.at, 64 * word + __builtin_ctzll(rest), tuple_);
           if (test(tuple_)) return true;
         }
-    for (i32 at : layout_.listed_with[value])
+    for (i32 at : layout_.listed_with[value]) {
+      row_.sat.work += row_ticks::kListedTuple;
       if (has(shape_.in_play.data(), at) && has_all(set.data(), layout_.listed[at]) &&
           test(layout_.listed[at].copy()))
         return true;
+    }
     return false;
   }
 };

@@ -43,7 +43,7 @@ class Cliques(Shape):
     def orientation(self) -> _core.Orientation:
         return _core.Orientation(self.graph)
 
-    def offer_first(self, board: Board) -> None:
+    def offer_first(self, board: Board, is_over: Callable[[], bool]) -> None:
         enough, everything = self.weights.total, False
         if isinstance(board, Fewest):
             board.reach(enough)

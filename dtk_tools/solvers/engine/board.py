@@ -9,8 +9,8 @@ from dtk_tools.answer import Answer
 from dtk_tools.formula import Instance
 from dtk_tools.native._core import Budget, Pool, Stop
 from dtk_tools.solvers.engine import tunables
-from dtk_tools.solvers.engine.shape import Point, Shape
-from dtk_tools.solvers.engine.work import TURN_STEPS, Progress, Turn, Work
+from dtk_tools.solvers.engine.shape import Outcome, Point, Shape
+from dtk_tools.solvers.engine.work import TURN_STEPS, UNHURRIED, Ending, Progress, Turn, Work
 
 
 class Board:
@@ -105,16 +105,15 @@ class Board:
         self,
         instance: Instance,
         k: int,
-        is_over: Callable[[], bool] = bool,
+        ending: Ending = UNHURRIED,
         grower: Shape | None = None,
     ) -> Answer:
-        """Solutions are made maximal until `is_over()`, if need be by another shape, `grower`."""
-        points, shape = self.points, grower or self.shape
+        """Solutions are made maximal if need be by another shape, `grower`."""
+        (covered, points), shape = self.best, grower or self.shape
         if type(shape) is not type(self.shape) or (grower and not shape.shares_points):
             points = [shape.point(self.shape.solution(point)) for point in points]
-        return shape.answer(
-            instance, k, points, self.ceiling, is_over, unsatisfiable=self.unsatisfiable
-        )
+        found = Outcome(points, covered, self.ceiling, self.unsatisfiable)
+        return shape.answer(instance, k, found, ending)
 
     def _stop_if_settled(self) -> None:
         if self.settled:

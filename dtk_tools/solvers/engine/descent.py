@@ -14,8 +14,8 @@ from dtk_tools.formula import Instance
 from dtk_tools.solvers.engine import tunables
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.plan import Plan
-from dtk_tools.solvers.engine.shape import Point, Shape
-from dtk_tools.solvers.engine.work import Progress, Task, Turn
+from dtk_tools.solvers.engine.shape import Outcome, Point, Shape
+from dtk_tools.solvers.engine.work import UNHURRIED, Ending, Progress, Task, Turn
 
 
 class Fewest(Board):
@@ -120,15 +120,15 @@ class Fewest(Board):
         self,
         instance: Instance,
         k: int,
-        is_over: Callable[[], bool] = bool,
+        ending: Ending = UNHURRIED,
         grower: Shape | None = None,
     ) -> Answer:
         """Its k is the number of solutions in it."""
         target = self._share_of(self.ceiling)
         if self.points and target == 0 and (self._before or self.share == 0):
-            answer = self.shape.answer(instance, 0, [], 0, is_over)
+            answer = self.shape.answer(instance, 0, Outcome([], 0, 0), ending)
         else:
-            answer = super().answer(instance, max(1, len(self.points)), is_over, grower)
+            answer = super().answer(instance, max(1, len(self.points)), ending, grower)
             answer = answer._replace(k=len(answer.solutions) or answer.k)
         percent = 100 * self.share
         fewest = {

@@ -69,7 +69,7 @@ def search_round(
         _kept.run, _kept.shape, _kept.pool = run, board.shape, board.pool
     board.pool = _kept.pool
     parcel.unpack(board)
-    board.shape.offer_first(board)
+    board.shape.offer_first(board, bool)
     control, scheduler = Control(seconds), Scheduler(board, 1)
     board.shape.start(Plan(scheduler, seed, proves=False))
     scheduler.run(control)

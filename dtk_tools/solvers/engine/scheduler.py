@@ -7,14 +7,16 @@ import itertools
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 
 from dtk_tools.answer import Answer
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.work import TURN_STEPS, Control, Task
+from dtk_tools.stopping import Errand, Stopped, checkpoint
 
 _POLL_SECONDS = 0.02
 _IDLE_SECONDS = 0.002  # for which a thread rests if little but waiting is left to it
-# A task inside a library call may not notice the stop at once. It is left to end by itself.
+# A task inside a library call may not notice the stop at once. It ends at its next checkpoint.
 _GRACE_SECONDS = 0.1
 
 
@@ -37,6 +39,7 @@ class Scheduler:
         self._now = 0.0
         self._changed = threading.Condition()
         self._ended = threading.Event()
+        self._errand = Errand()
         self._failure: BaseException | None = None
 
     def spawn(self, task: Task, *, after: int = 0) -> None:
@@ -54,6 +57,7 @@ class Scheduler:
                 worker.start()
             while True:
                 ended = self._ended.wait(_POLL_SECONDS) or board.stop.is_set()
+                checkpoint(TURN_STEPS)
                 control.watch(board.progress(control.seconds, answer))
                 if ended or control.is_over(board.ready):
                     break
@@ -64,6 +68,7 @@ class Scheduler:
             end = time.monotonic() + _GRACE_SECONDS
             for worker in filter(threading.Thread.is_alive, workers):
                 worker.join(max(0.0, end - time.monotonic()))
+            self._errand.abandoned = True
             with self._changed:
                 self._waiting.clear()
         if self._failure is not None:
@@ -71,8 +76,9 @@ class Scheduler:
 
     def _serve(self) -> None:
         try:
-            while entry := self._take():
-                self._take_turn(*entry)
+            with suppress(Stopped), self._errand.in_this_thread():
+                while entry := self._take():
+                    self._take_turn(*entry)
         except BaseException as failure:  # raised again in the thread that called `run`
             self._failure = failure
         finally:

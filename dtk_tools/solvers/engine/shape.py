@@ -5,12 +5,12 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from dtk_tools.answer import Answer, make_answer
 from dtk_tools.formula import Instance, Solution
 from dtk_tools.native._core import Formula, Ragged, Stop, Weights, rank_greedily
-from dtk_tools.solvers.engine.work import Work
+from dtk_tools.solvers.engine.work import Ending, Work
 
 if TYPE_CHECKING:
     from dtk_tools.solvers.engine.board import Board
@@ -19,6 +19,15 @@ if TYPE_CHECKING:
 
 # A solution as the elements that it covers, unless its shape has a shorter way.
 Point = Sequence[int]
+
+
+class Outcome(NamedTuple):
+    """Of a search."""
+
+    points: Sequence[Point]
+    covered: int  # by the search's own count; the points cover no less
+    ceiling: int
+    unsatisfiable: bool = False
 
 
 class Shape(ABC):
@@ -66,17 +75,15 @@ class Shape(ABC):
         """The same formula with points that list their elements, as max-k-cover needs them."""
         return self
 
-    def answer(
-        self, instance: Instance, k: int, points: Sequence[Point], ceiling: int,
-        is_over: Callable[[], bool], *, unsatisfiable: bool = False,
-    ) -> Answer:  # fmt: skip
-        solutions = self.maximal_solutions(points, is_over)
+    def answer(self, instance: Instance, k: int, found: Outcome, ending: Ending) -> Answer:
+        solutions = self.maximal_solutions(found.points, ending.of_growing)
         return make_answer(
-            instance, k, solutions, self.total - ceiling, unsatisfiable=unsatisfiable
+            instance, k, solutions, self.total - found.ceiling, unsatisfiable=found.unsatisfiable
         )
 
-    def offer_first(self, board: Board) -> None:  # noqa: B027
-        """A full, cheap answer, where one always exists. This alone may overrun a limit."""
+    def offer_first(self, board: Board, is_over: Callable[[], bool]) -> None:  # noqa: B027
+        """A full, cheap answer, where one always exists. Unless that takes about as long as
+        reading did, it heeds `is_over`."""
 
     def for_growing(self) -> Shape:
         """A shape whose `maximal_solutions` leaves no trace in this one."""

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Generator
+from math import inf
 from typing import NamedTuple, TypeVar
 
 from dtk_tools.answer import Answer
-from dtk_tools.arguments import (
-    require_amounts,
-    require_callables,
-)
+from dtk_tools.arguments import require_amounts, require_callables
+from dtk_tools.stopping import checkpoint
 
 T = TypeVar("T")
 
@@ -31,6 +30,10 @@ TURN_STEPS = 25_000
 
 # Past the end of a run, for making its last solutions maximal.
 _FINISHING_SECONDS = 0.15
+# Past a limit or a signal: for a first answer, and for counting what the last one covers.
+_FIRST_SECONDS, _COUNTING_SECONDS = 0.15, 0.3
+# Counting also gets this share of the run, up to so many seconds, since exact figures are worth it.
+_COUNTING_SHARE, _MOST_COUNTING_SECONDS = 0.05, 3.0
 
 
 def attempt(work: Work[T], is_over: Callable[[], bool]) -> T | None:
@@ -48,7 +51,7 @@ def finish(work: Work[T]) -> T:
     """Does the work here and now."""
     while True:
         try:
-            next(work)
+            checkpoint(next(work).steps)
         except StopIteration as end:
             result: T = end.value
             return result
@@ -91,6 +94,16 @@ class Progress(NamedTuple):
     )
 
 
+class Ending(NamedTuple):
+    """When each of the last steps of a run has had its time."""
+
+    of_growing: Callable[[], bool] = bool
+    of_counting: Callable[[], bool] = bool
+
+
+UNHURRIED = Ending()
+
+
 class Control:
     """When a run has to end, and who watches it. The clock starts when this is made."""
 
@@ -108,9 +121,10 @@ class Control:
         self._waits_for_solution = time_limit is None
         self._started = time.monotonic()
         self._ended: float | None = None
+        self._interrupted_at = inf
         self._reserved: Callable[[], float] = float
         self.watch = watch or (lambda progress: None)
-        self.interrupted = interrupted or (lambda: False)
+        self._interrupted = interrupted or (lambda: False)
 
     @property
     def seconds(self) -> float:
@@ -119,6 +133,16 @@ class Control:
     @property
     def remaining(self) -> float:
         return self._limit - self.seconds if self._limit else float("inf")
+
+    @property
+    def has_limit(self) -> bool:
+        """Whether the user gave one, even that of 0."""
+        return not self._waits_for_solution
+
+    def interrupted(self) -> bool:
+        if self._interrupted_at == inf and self._interrupted():
+            self._interrupted_at = self.seconds
+        return self._interrupted_at < inf
 
     def reserve(self, seconds: Callable[[], float]) -> None:
         """Ends the search sooner, by at most half, for an answer that takes long to check."""
@@ -134,3 +158,21 @@ class Control:
     def is_past_finishing(self) -> bool:
         """Whether even the short time for finishing the answer is over."""
         return self.is_over() and self.seconds >= (self._ended or 0) + _FINISHING_SECONDS
+
+    def is_overdue(self) -> bool:
+        """Whether it is too late even for the work that leads to a first answer."""
+        return self._due() + _FIRST_SECONDS <= self.seconds
+
+    def is_past_counting(self) -> bool:
+        due = self._due()
+        more = min(_COUNTING_SHARE * due, _MOST_COUNTING_SECONDS)
+        return due + _COUNTING_SECONDS + more <= self.seconds
+
+    @property
+    def ending(self) -> Ending:
+        return Ending(self.is_past_finishing, self.is_past_counting)
+
+    def _due(self) -> float:
+        """When the user wanted the end. A default limit is not their wish."""
+        self.interrupted()
+        return min(self._interrupted_at, inf if self._waits_for_solution else self._limit or inf)

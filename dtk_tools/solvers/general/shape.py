@@ -49,7 +49,7 @@ class General(Shape):
     def found(self, solution: Solution) -> Found:
         return Found(solution, self.formula.covers([solution])[0])
 
-    def offer_first(self, board: Board) -> None:
+    def offer_first(self, board: Board, is_over: Callable[[], bool]) -> None:
         """If all false and all true are both legal, they have every soft clause that is not empty."""
         opposites = [value * self.formula.num_vars for value in (b"0", b"1")]
         if (

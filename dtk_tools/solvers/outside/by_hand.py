@@ -41,7 +41,8 @@ def _check_implicit(answer: Answer, source: Source, instance: Instance) -> Answe
     if (
         not legal
         or instance.formula.find_violation(solutions)
-        or covered_by(tuples, solutions) != answer.covered
+        or (covered := covered_by(tuples, solutions)) < answer.covered
+        or (covered > answer.covered and answer.notes.get("unfinished") != "count")
     ):
         raise source.error(
             "its rows break a rule, or cover other tuples than it says; it was altered"

@@ -16,9 +16,11 @@ from dtk_tools.native._core import Budget, Census, Formula, RowShape, Weights
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.descent import Fewest
 from dtk_tools.solvers.engine.plan import Plan
-from dtk_tools.solvers.engine.shape import Point, Shape
-from dtk_tools.solvers.engine.work import TURN_STEPS
+from dtk_tools.solvers.engine.shape import Outcome, Point, Shape
+from dtk_tools.solvers.engine.work import TURN_STEPS, Ending
 from dtk_tools.solvers.rows import tunables
+from dtk_tools.stopping import SPARED_STEPS, Stopped, checkpoint, in_time, run_out
+from dtk_tools.tuple_answer import Claims, make_tuple_answer
 
 if TYPE_CHECKING:
     from dtk_tools.solvers.rows.packing import Packing
@@ -32,8 +34,7 @@ def as_rows(points: Sequence[Point]) -> list[Row]:
 
 def census_of(native: RowShape, points: Sequence[Point]) -> Census:
     census = Census(native, as_rows(points))
-    while not census.run(Budget(TURN_STEPS, None)):
-        pass
+    run_out(census.run)
     return census
 
 
@@ -52,6 +53,7 @@ class Rows(Shape):
         self.has_few_rules = self.num_rules <= tunables.FEW_RULES * native.num_shown
         self.narrowed = self.settled = not self.num_rules
         self.packing: Packing | None = None  # under way, for the board that comes next
+        self._cut_short = False  # whether time ended before the first answer was full
         if tuples is not None:
             self.obligatory = len(tuples.required) * required_weight(tuples)
 
@@ -82,15 +84,24 @@ class Rows(Shape):
     def num_elements(self) -> int:
         return self.native.lattice_size + len(self.native.weights)
 
-    def offer_first(self, board: Board) -> None:
+    def offer_first(self, board: Board, is_over: Callable[[], bool]) -> None:
         from dtk_tools.solvers.rows.packing import Packing
 
-        self.packing = Packing(board, self)
-        steps = 0
-        for turn in self.packing.first:
-            steps += turn.steps
-            if self.num_rules and steps > tunables.FIRST_STEPS:
-                break
+        def pack() -> Packing:
+            packing, steps = Packing(board, self), 0
+            checkpoint(self.native.footprint // 100)
+            for turn in packing.first:
+                checkpoint(turn.steps)
+                steps += turn.steps
+                if self.num_rules and steps > tunables.FIRST_STEPS:
+                    break
+            return packing
+
+        try:
+            self.packing = in_time(pack, is_over)
+        except Stopped:
+            self._cut_short = True
+            board.stop.set()
 
     def start(self, plan: Plan) -> None:
         from dtk_tools.solvers.rows.tasks import search_and_prove
@@ -135,18 +146,18 @@ class Rows(Shape):
     def maximal_rows(self, points: Sequence[Point], is_over: Callable[[], bool]) -> list[Row]:
         if self.tuples is not None and self.tuples.strength and not self.tuples.covered:
             return as_rows(points)  # each has a tuple for every value, so no other has all of them
-        if self.tuples is not None and self.covered(points) == self.coverable:
-            return as_rows(points)  # nothing is left to add
-        grower, rows, proven = _core.RowGrower(self.native), [], True
-        for row in as_rows(points):
+        grower, rows, proven = _core.RowGrower(self.native), list(as_rows(points)), True
+        spared = SPARED_STEPS
+        for at, row in enumerate(rows):
             steps, maximal = TURN_STEPS, False
             while not maximal and steps <= tunables.GROWING_STEPS:
-                row, maximal = grower.grow(
-                    row, Budget(0 if is_over() and self.num_rules else steps, None)
-                )
-                steps *= 4
-            rows.append(row)
+                row, maximal = grower.grow(row, budget := Budget(steps, None))
+                steps, spared = 4 * steps, spared - budget.used
+            rows[at] = row
             proven &= maximal
+            if spared < 0 and at + 1 < len(rows) and is_over():
+                proven = False
+                break
         if not proven:
             log.warning("a solution is valid, but there was no time to prove it maximal")
         return rows
@@ -156,23 +167,24 @@ class Rows(Shape):
     ) -> list[Solution]:
         return self.native.solutions(self.maximal_rows(points, is_over))
 
-    def answer(
-        self, instance: Instance, k: int, points: Sequence[Point], ceiling: int,
-        is_over: Callable[[], bool], *, unsatisfiable: bool = False,
-    ) -> Answer:  # fmt: skip
+    def answer(self, instance: Instance, k: int, found: Outcome, ending: Ending) -> Answer:
+        if self._cut_short and not self.num_rules:  # any row is legal, so the answer can be full
+            more = (self.native.row_of_values([], seed) for seed in range(len(found.points), k))
+            found = found._replace(points=[*found.points, *more])
         if self.tuples is None:
-            return super().answer(
-                instance, k, points, ceiling, is_over, unsatisfiable=unsatisfiable
-            )
-        from dtk_tools.tuple_answer import make_tuple_answer
-
+            return super().answer(instance, k, found, ending)
         settled, native = self.settled, self.native  # in this order, since a task may be ending
-        rows = self.maximal_rows(points, is_over)
+        rows = as_rows(found.points)
+        if found.covered < self.coverable:
+            rows = self.maximal_rows(rows, ending.of_growing)
         total = native.lattice_size if self.tuples.strength else len(self.tuples.listed)
-        bound = (
-            max(0, total + self.obligatory - ceiling) if settled or not self.tuples.strength else 0
+        settled |= not self.tuples.strength
+        claims = Claims(
+            total,
+            settled,
+            found.covered - self.obligatory,
+            min(total, max(0, total + self.obligatory - found.ceiling)) if settled else 0,
+            lambda: census_of(native, rows).missed(),
+            found.unsatisfiable,
         )
-        return make_tuple_answer(
-            instance, k, native.solutions(rows), total=total, bound=min(bound, total), settled=settled,
-            missed_bits=lambda: census_of(native, rows).missed(), unsatisfiable=unsatisfiable,
-        )  # fmt: skip
+        return make_tuple_answer(instance, k, native.solutions(rows), claims, ending.of_counting)

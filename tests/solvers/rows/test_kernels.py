@@ -14,6 +14,7 @@ from dtk_tools.native._core import Budget, Ragged, Refuter, TupleCheck, part_of_
 from dtk_tools.solvers.rows import tunables
 from dtk_tools.solvers.rows.shape import census_of
 from dtk_tools.solvers.shapes import recognise
+from dtk_tools.stopping import run_out
 from dtk_tools.tuples import in_lattice
 
 
@@ -53,7 +54,9 @@ def test_the_census_and_the_check_count_as_a_counter_does(levels, strength, size
     packed = [native.row_of_values(row, 0) for row in rows]
     census = census_of(native, packed)
     check = TupleCheck(native.solutions(packed), Ragged(), sum(levels), strength)
-    assert census.gains == gains == check.gains(range(size))
+    check.begin(range(size))
+    run_out(check.run)
+    assert census.gains == gains == check.gains
     missed = set(map(tuple, in_lattice(census.missed(), levels, strength).tolist()))
     assert len(missed) == native.total - len(held) and missed.isdisjoint(held)
     rare = set(map(tuple, as_lists(census.rare_tuples(10**9, 0))))

@@ -1,0 +1,109 @@
+"""What an answer covers, and what is proven of it, in words."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import accumulate
+from typing import Any, NamedTuple
+
+from dtk_tools.errors import counted
+
+# The object that `decode-solution --format json` prints.
+Decoded = dict[str, Any]
+
+
+class Words(NamedTuple):
+    solution: str
+    element: str
+    elements: str
+    key: str  # under which a solution's content is in the JSON
+    column: str  # the heading of one piece of that content
+
+
+WORDS = {
+    "clique": Words("clique", "vertex", "vertices", "vertices", "vertex"),
+    "ca": Words("row", "tuple", "tuples", "row", ""),
+    "wcnf": Words("solution", "soft clause", "soft clauses", "true", "variable"),
+}
+
+
+def coverage(decoded: Decoded) -> tuple[list[int], int]:
+    """What is covered before the first solution and after each, and out of how much."""
+    before = decoded.get("existing", {}).get("covered", 0)
+    gains = (solution["gain"] for solution in decoded["solutions"])
+    return list(accumulate(gains, initial=before)), before + decoded["total"]
+
+
+def percent(part: int, whole: int) -> str:
+    """Rounded down, so that 100.0% means all.
+
+    >>> percent(9999, 10000), percent(0, 0)
+    ('99.9%', '100.0%')
+    """
+    return f"{(1000 * part // whole if whole else 1000) / 10:.1f}%"
+
+
+def verdict(decoded: Decoded, weighted: bool) -> Iterator[str]:
+    words = WORDS[decoded["kind"]]
+    yield _coverage(decoded, words, weighted)
+    if decoded.get("counted") is False:
+        yield "The run was stopped before all that they cover was counted."
+    elif decoded.get("total_settled") is False:
+        yield "The run was stopped before it knew how many of the others the constraints allow."
+    elif "k_bound" in decoded:
+        yield _on_number(decoded, words)
+    elif decoded["k"]:
+        yield _on_coverage(decoded, words)
+    if "set_ups" in decoded:
+        set_ups = counted(decoded["set_ups"], "set-up")
+        yield f"These figures hold for the {set_ups} chosen for the sub-models, each as one value."
+
+
+def _coverage(decoded: Decoded, words: Words, weighted: bool) -> str:
+    (*_, covered), total = coverage(decoded)
+    count = len(decoded["solutions"])
+    subject, verb = counted(count, words.solution), "covers" if count == 1 else "cover"
+    if existing := decoded.get("existing"):
+        subject, verb = f"{subject} and {counted(existing['rows'], 'existing row')}", "cover"
+    whole = f"{total:,}" if weighted else counted(total, words.element, words.elements)
+    at_least = "at least " * (decoded.get("counted") is False)
+    at_most = "at most " * (decoded.get("total_settled") is False)
+    amount = f"{subject} {verb} {at_least}{'weight ' * weighted}{covered:,} of {at_most}{whole}"
+    if at_least or at_most:
+        return f"{amount} (at least {percent(covered, total)})."
+    return f"{amount} ({percent(covered, total)}); {decoded['uncovered']:,} uncovered."
+
+
+def _on_coverage(decoded: Decoded, words: Words) -> str:
+    k, count = decoded["k"], len(decoded["solutions"])
+    goal = f"for k={k}" + " with the required rows" * ("required" in decoded)
+    if decoded["status"] == "optimal":
+        enough = f", and {counted(count, words.solution)} will do" if count < k else ""
+        return f"Proven optimal {goal}{enough}."
+    gap = decoded["uncovered"] - decoded["bound"]
+    return f"Not proven best {goal}: at most {gap:,} more could be covered (bound {decoded['bound']:,})."
+
+
+def _on_number(decoded: Decoded, words: Words) -> str:
+    least, count, goal = decoded["k_bound"], len(decoded["solutions"]), _goal(decoded)
+    needed = counted(least, words.solution)
+    if not decoded["reached"]:
+        # Of a formula it may not be known how much can be covered at all.
+        outcome = "not known to be reached" if decoded["kind"] == "wcnf" else "not reached"
+        return f"The goal is {outcome}: it takes at least {needed} to {goal}."
+    if not decoded["covered"] and "required" not in decoded:
+        return f"No {'further ' * ('existing' in decoded)}{words.solution} is needed to {goal}."
+    if count <= least:
+        return f"Proven fewest: it takes {needed} to {goal}."
+    return f"Not proven fewest: it takes at least {needed} to {goal}."
+
+
+def _goal(decoded: Decoded) -> str:
+    is_all_possible = decoded["kind"] != "wcnf" or not decoded["uncovered"]
+    share = f"{Decimal(str(decoded['cover'])):f}%"
+    if decoded["cover"] == 100:
+        what = "them all" if is_all_possible else "all that the hard clauses allow"
+    else:
+        what = f"{share} of them" if is_all_possible else f"{share} of what the hard clauses allow"
+    return "hold the required rows and " * ("required" in decoded) + f"cover {what}"

@@ -1,0 +1,217 @@
+"""PICT's sub-models. Each is covered first, and its rows become the values of one new parameter.
+
+Those set-ups are few, so they may leave no row for a tuple that the user's model has. Further ones
+are added until they do for each tuple of a sub-model, and for each of the model's strength that has
+no more of a sub-model than that one's strength. A suite with all of its own tuples then has those.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from dtk_tools.model import All, Constraint, Group, Model, Parameter, Test, has_value, implies
+from dtk_tools.problems.constraints import RowClauses
+from dtk_tools.problems.covering import implicit_instance
+from dtk_tools.problems.decoding import decode
+from dtk_tools.problems.pict_meanings import with_own_strengths
+from dtk_tools.problems.validity import Legality
+from dtk_tools.solvers.engine.work import finish
+from dtk_tools.solvers.sat.solver import Sat
+from dtk_tools.solvers.solving import solve
+
+Cells = dict[int, int]  # column: value
+
+_SET_UP_STEPS = 150_000
+# Later tuples that a new set-up tries to serve as well: few set-ups against time.
+_LOOKAHEAD = 300
+
+
+def with_set_ups(model: Model, strength: int, seed: int) -> Model:
+    clauses = RowClauses(model)
+    legality = Legality(model, clauses, clauses.formula())
+    legality.warn_of_dead_values()
+    illegal = [Test(test.cells, "", 0, optional=True) for test in model.existing]
+    model = legality.with_legal_tests()
+    groups = [
+        group._replace(strength=group.strength or min(strength, len(group.columns)))
+        for group in model.groups
+        if group.replaces
+    ]
+    # An existing test that is not counted still makes the summary speak of existing tests.
+    model = replace(
+        model,
+        groups=[g for g in model.groups if not g.replaces],
+        existing=model.existing or illegal,
+    )
+    bare, tests = _bare(model), [test.cells for test in model.existing + model.required]
+    set_ups: list[list[Cells]] = []
+    for group in groups:
+        earlier = [cells for own in set_ups for cells in own]
+        set_ups.append(_first_set_ups(_bound(bare, groups, set_ups), group, tests + earlier, seed))
+    members = [column for group in groups for column in group.columns]
+    if model.num_constraints or len(set(members)) < len(members):
+        lost = list(_lost(bare, _bound(bare, groups, set_ups), groups, strength))
+        _Choice(model, clauses, groups, set_ups).admit(lost, tests)
+    return _counting_set_ups(_bound(model, groups, set_ups), model, groups, strength)
+
+
+def _bare(model: Model) -> Model:
+    """Without tests, and with numbers for names, so that a decoded row is its cells."""
+    numbered = [
+        Parameter(str(at), [[str(value)] for value in range(len(p.values))], p.negative)
+        for at, p in enumerate(model.parameters)
+    ]
+    return replace(model, parameters=numbered, existing=[], required=[], order=None)
+
+
+def _cells(named: dict[str, str]) -> Cells:
+    return {int(column): int(value) for column, value in named.items() if column.isdigit()}
+
+
+def _alone(model: Model, group: Group) -> Model:
+    others = frozenset(range(len(model.parameters))).difference(group.columns)
+    return replace(model, groups=[], hidden=others, own_strengths={})
+
+
+def _first_set_ups(model: Model, group: Group, wanted: list[Cells], seed: int) -> list[Cells]:
+    """They include the group's part of each `wanted` row."""
+    parts = ({c: value for c, value in cells.items() if c in group.columns} for cells in wanted)
+    required = [Test(cells, "", 0, optional=True) for cells in parts]
+    instance = implicit_instance(replace(_alone(model, group), required=required), group.strength)
+    solutions = decode(solve(instance, seed=seed, threads=1, max_steps=_SET_UP_STEPS))["solutions"]
+    return list(map(dict, dict.fromkeys(tuple(_cells(s["row"]).items()) for s in solutions)))
+
+
+def _lost(model: Model, bound: Model, groups: Sequence[Group], strength: int) -> Iterator[Cells]:
+    """The wanted tuples that a row of the model has, and no row that is bound to the set-ups."""
+    for group in groups:
+        yield from _only_in(_alone(model, group), _alone(bound, group), group.strength)
+    for cells in _only_in(model, bound, strength):
+        if all(len(cells.keys() & group.columns) <= group.strength for group in groups):
+            yield cells
+
+
+def _only_in(model: Model, bound: Model, strength: int) -> Iterator[Cells]:
+    suite = solve(implicit_instance(*with_own_strengths(bound, strength)), threads=1, max_steps=0)
+    rows = [Test(_cells(s["row"]), "", 0) for s in decode(suite, whole=True)["solutions"]]
+    rest = implicit_instance(*with_own_strengths(replace(model, existing=rows), strength))
+    return map(
+        _cells, decode(solve(rest, cover=0, threads=1, max_steps=0), uncovered=True)["missing"]
+    )
+
+
+class _Choice:
+    """The model's clauses, and for each group a switch that allows only its set-ups."""
+
+    def __init__(
+        self, model: Model, clauses: RowClauses, groups: Sequence[Group], set_ups: list[list[Cells]]
+    ) -> None:
+        self._model, self._clauses, self._groups, self._set_ups = model, clauses, groups, set_ups
+        self._sat = Sat(clauses.num_vars)
+        finish(self._sat.load(clauses.formula().hard))
+        self._selectors = [list(map(self._selector, own)) for own in set_ups]
+        self._switches = list(map(self._switch, self._selectors))
+
+    def admit(self, tuples: Sequence[Cells], tests: Sequence[Cells]) -> None:
+        """Adds to the set-ups until each of these fits a row."""
+        wanted = [*map(self._literals, tests), *map(self._signed, tuples)]
+        for at, literals in enumerate(wanted):
+            if self._is_possible(literals + self._switches) or not self._is_possible(literals):
+                continue
+            later = wanted[at + 1 : at + 1 + _LOOKAHEAD]
+            for more in [*([switch] for switch in self._switches), *later]:
+                literals = literals + more if self._is_possible(literals + more) else literals
+            self._is_possible(literals)
+            self._adopt(self._sat.solution(self._clauses.num_vars))
+
+    def _adopt(self, row: bytes) -> None:
+        first = self._clauses.first
+        for at, group in enumerate(self._groups):
+            cells = {c: row.index(b"1", first[c]) - first[c] for c in group.columns}
+            if cells not in self._set_ups[at]:
+                self._set_ups[at].append(cells)
+                self._selectors[at].append(self._selector(cells))
+                self._switches[at] = self._switch(self._selectors[at])
+
+    def _is_possible(self, literals: list[int]) -> bool:
+        return bool(finish(self._sat.solve(list(dict.fromkeys(literals)))))
+
+    def _literals(self, cells: Cells) -> list[int]:
+        return [self._clauses.first[column] + value + 1 for column, value in cells.items()]
+
+    def _signed(self, cells: Cells) -> list[int]:
+        """A tuple of positive values counts only in a row of such."""
+        is_positive = self._clauses.negative and not _has_negative(self._model, cells)
+        return self._literals(cells) + [self._clauses.all_positive] * bool(is_positive)
+
+    def _selector(self, cells: Cells) -> int:
+        selector = self._sat.new_var()
+        for literal in self._literals(cells):
+            self._sat.add([-selector, literal])
+        return selector
+
+    def _switch(self, selectors: list[int]) -> int:
+        switch = self._sat.new_var()
+        self._sat.add([-switch, *selectors])
+        return switch
+
+
+def _has_negative(model: Model, cells: Cells) -> bool:
+    return any(value in model.parameters[column].negative for column, value in cells.items())
+
+
+def _bound(model: Model, groups: Sequence[Group], set_ups: Sequence[list[Cells]]) -> Model:
+    """With a further parameter for each group, which does not count yet."""
+    for group, own in zip(groups, set_ups, strict=False):
+        model = _with_compound(model, group, own)
+    return model
+
+
+def _with_compound(model: Model, group: Group, set_ups: list[Cells]) -> Model:
+    column, members = len(model.parameters), [model.parameters[at] for at in group.columns]
+    name = "{" + ", ".join(member.name for member in members) + "}"
+    name += "'" * sum(parameter.name.startswith(name) for parameter in model.parameters)
+    labels = [
+        ", ".join(model.parameters[c].values[v][0] for c, v in cells.items()) for cells in set_ups
+    ]
+    negative = frozenset(at for at, cells in enumerate(set_ups) if _has_negative(model, cells))
+    links = [
+        implies(has_value(column, at), All([has_value(*cell) for cell in cells.items()]))
+        for at, cells in enumerate(set_ups)
+    ]
+
+    def placed(test: Test) -> Test:
+        own = {at: value for at, value in test.cells.items() if at in group.columns}
+        return test._replace(
+            cells=test.cells | ({column: set_ups.index(own)} if own in set_ups else {})
+        )
+
+    return replace(
+        model,
+        parameters=[
+            *model.parameters,
+            Parameter.plain(name, labels)._replace(implies_negative=negative),
+        ],
+        constraints=[
+            *model.constraints,
+            Constraint(All([*links]), "", 0, f"the set-ups of {name}"),
+        ],
+        existing=list(map(placed, model.existing)),
+        hidden=model.hidden | {column},
+    )
+
+
+def _counting_set_ups(bound: Model, model: Model, groups: Sequence[Group], strength: int) -> Model:
+    """The set-ups count in place of their members, at the highest strength among those."""
+    hidden = model.hidden.union(*(group.columns for group in groups))
+    own = dict(model.own_strengths)
+    for column, group in enumerate(groups, len(model.parameters)):
+        own[column] = max(own.get(member, strength) for member in group.columns)
+    most = len(bound.parameters) - len(hidden)
+    return replace(
+        bound,
+        hidden=hidden,
+        order=[parameter.name for parameter in model.parameters],
+        own_strengths={column: min(size, most) for column, size in own.items()},
+    )
