@@ -10,22 +10,47 @@ from typing import Any, NamedTuple
 from dtk_tools.formats.github import PLAIN_NUMBER
 from dtk_tools.formats.markup import Number, read_json
 from dtk_tools.formats.source import Source
+from dtk_tools.formats.tables import is_number
 
 _MOST_NODES = 100_000  # beyond a node for each byte, which only aliases can exceed
+_WORDS: dict[str, bool | None] = {
+    **dict.fromkeys(("true", "True", "TRUE"), True),
+    **dict.fromkeys(("false", "False", "FALSE"), False),
+    **dict.fromkeys(("null", "Null", "NULL", "~", ""), None),
+}
+_UNTAGGED = "?"
+_TYPED_TAGS = {f"tag:yaml.org,2002:{name}" for name in ("int", "float", "bool", "null")}
 
 
 class Scalar(NamedTuple):
     text: str
     json: str  # with its type. What a number would misspell, as 3.10, is a string.
+    value: str | float | bool | None  # by YAML's core schema, in which 3.10 is 3.1
     line: int = 0
 
 
 def _scalar(text: str, *, plain: bool, line: int = 0) -> Scalar:
-    if plain and (PLAIN_NUMBER.fullmatch(text) or text in ("true", "false", "null")):
-        return Scalar(text, text, line)
-    if plain and text in ("True", "False", "TRUE", "FALSE"):
-        return Scalar(text, text.lower(), line)
-    return Scalar(text, json.dumps(text), line)
+    if plain and text in _WORDS:
+        return Scalar(text, json.dumps(_WORDS[text]), _WORDS[text], line)
+    number = _as_yaml_number(text) if plain else None
+    typed = text if plain and PLAIN_NUMBER.fullmatch(text) else json.dumps(text)
+    return Scalar(text, typed, text if number is None else number, line)
+
+
+def _as_yaml_number(text: str) -> float | None:
+    if re.fullmatch(r"[-+]?\.(inf|Inf|INF)|\.(nan|NaN|NAN)", text):
+        return float(text.replace(".", ""))
+    return as_number(text)
+
+
+def as_number(text: str) -> float | None:
+    """
+    >>> as_number("3.10"), as_number("0x10"), as_number("3.1.0")
+    (3.1, 16.0, None)
+    """
+    if re.fullmatch("0x[0-9a-fA-F]{1,16}|0o[0-7]{1,22}", text):
+        return float(int(text, 0))
+    return float(text) if is_number(text) else None
 
 
 def read_document(source: Source) -> Any:
@@ -50,6 +75,10 @@ def _from_json(value: Any) -> Any:
 def _from_yaml(source: Source) -> Any:
     import yaml
 
+    class Loader(yaml.BaseLoader):
+        def resolve(self, kind: Any, value: Any, implicit: Any) -> str:
+            return _UNTAGGED  # PyYAML's default cannot be told from !!str
+
     left = _MOST_NODES + len(source.data)
 
     def plain(node: Any) -> Any:
@@ -58,7 +87,8 @@ def _from_yaml(source: Source) -> Any:
         if (left := left - 1 - len(node.value) // 100) < 0:
             raise source.error("its aliases expand past the limit; write the values out", line)
         if isinstance(node, yaml.ScalarNode):
-            return _scalar(node.value, plain=node.style is None, line=line)
+            typed = node.style is None if node.tag == _UNTAGGED else node.tag in _TYPED_TAGS
+            return _scalar(node.value, plain=typed, line=line)
         if isinstance(node, yaml.SequenceNode):
             return [plain(item) for item in node.value]
         entries: dict[str, Any] = {}
@@ -69,14 +99,16 @@ def _from_yaml(source: Source) -> Any:
                     "a key is repeated, or is no text; correct it", key.start_mark.line + 1
                 )
             item = plain(value)
-            if key.value == "<<" and isinstance(item, dict):
-                merged |= item
+            maps = item if isinstance(item, list) else [item]
+            if key.value == "<<" and all(isinstance(one, dict) for one in maps):
+                for one in maps:  # the first that has a key wins
+                    merged |= {name: part for name, part in one.items() if name not in merged}
             else:
                 entries[key.value] = item
         return merged | entries
 
     try:
-        root = yaml.compose(source.data.decode(), yaml.BaseLoader)
+        root = yaml.compose(source.data.decode(), Loader)
     except yaml.YAMLError as error:
         mark, problem = (
             getattr(error, "problem_mark", None),
@@ -106,3 +138,7 @@ def scalars(value: Any) -> Iterator[Scalar]:
     else:
         for item in value.values() if isinstance(value, dict) else value:
             yield from scalars(item)
+
+
+def line_of(value: Any) -> int:
+    return next((scalar.line for scalar in scalars(value)), 0)
