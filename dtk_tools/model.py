@@ -70,6 +70,13 @@ class Test(NamedTuple):
     optional: bool = False  # whether it may break a constraint without a warning
 
 
+class Include(NamedTuple):
+    """An entry of a CI matrix's `include`, after it was matched against the whole matrix."""
+
+    rows: dict[str, list[str]] | None  # the values of the rows it extends; None if it is a job
+    keys: dict[str, str]  # what it adds to each of them, or the whole job; values in JSON
+
+
 class Cnf(NamedTuple):
     """Clauses over parameters with the values 0 and 1, where parameter i is variable i + 1."""
 
@@ -90,7 +97,7 @@ class Model:
     cnf: Cnf | None = None  # further constraints, too many to be objects
     hidden: frozenset[int] = frozenset()  # the columns whose combinations do not count
     order: list[str] | None = None  # the columns of a whole row, if not all in their order
-    includes: list[dict[str, str]] = field(default_factory=list)  # of a CI matrix; values in JSON
+    includes: list[Include] = field(default_factory=list)
     own_strengths: dict[int, int] = field(default_factory=dict)  # of single columns, as in PICT
     negative_prefix: str = "~"
 

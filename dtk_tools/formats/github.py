@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 from dtk_tools.errors import InputError, log
 from dtk_tools.formats.verdicts import Decoded
 from dtk_tools.formula import Notes
+from dtk_tools.model import Include
 
 _MOST_JOBS = 256
 # Numbers that read the same once they have been numbers, unlike 3.10 and 007.
@@ -22,17 +23,18 @@ def as_matrix(decoded: Decoded, notes: Notes) -> str:
         raise InputError("--format github is for test rows, and this answer has none; use json")
     try:
         typed, includes = _typed_values(notes), notes.get("matrix", {}).get("include", [])
+        cells = [dict(solution["row"].items()) for solution in decoded["solutions"]]
         rows = [
-            {
-                name: typed.get(name, {}).get(cell) or json.dumps(cell)
-                for name, cell in solution["row"].items()
-            }
-            for solution in decoded["solutions"]
+            {name: typed.get(name, {}).get(cell) or json.dumps(cell) for name, cell in row.items()}
+            for row in cells
         ]
         if decoded["parameters"] == [ONLY_INCLUDE] and "matrix" in notes:
             jobs = [row[ONLY_INCLUDE] for row in rows]
+        elif any(isinstance(entry, dict) for entry in includes):
+            jobs = list(map(_as_object, _with_unmatched_includes(rows, includes)))
         else:
-            jobs = list(map(_as_object, _with_includes(rows, includes)))
+            matched = [Include(*entry) for entry in includes]
+            jobs = list(map(_as_object, _with_includes(rows, cells, matched)))
         json.loads(text := f'{{"include":[{",".join(jobs)}]}}')
     except (LookupError, TypeError, ValueError, AttributeError):
         raise InputError("the 'c dtk' lines do not fit the rows; rerun the pipeline") from None
@@ -63,9 +65,23 @@ def _typed_values(notes: Notes) -> dict[str, dict[str, str]]:
 
 
 def _with_includes(
+    rows: list[dict[str, str]], cells: list[dict[str, str]], includes: Sequence[Include]
+) -> list[dict[str, str]]:
+    """`cells` has the same rows as text. A later entry overwrites what an earlier one added."""
+    added: list[dict[str, str]] = [{} for _ in rows]
+    for row, own in zip(cells, added, strict=True):
+        spelled: dict[str, str] = {}  # keys ignore case
+        for wanted, keys in includes:
+            if wanted is not None and all(row[name] in wanted[name] for name in wanted):
+                own |= {spelled.setdefault(key.lower(), key): keys[key] for key in keys}
+    jobs = [row | own for row, own in zip(rows, added, strict=True)]
+    return jobs + [keys for wanted, keys in includes if wanted is None]
+
+
+def _with_unmatched_includes(
     rows: list[dict[str, str]], includes: Sequence[Mapping[str, str]]
 ) -> list[dict[str, str]]:
-    """An entry extends each row whose own values it does not contradict, or else is a job itself."""
+    """Older streams have the entries as they were written. One that fits no row is a job."""
     jobs = [dict(row) for row in rows]
     for entry in includes:
         fitting = [

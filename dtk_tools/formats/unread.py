@@ -65,4 +65,8 @@ def _refuse(signs: tuple[tuple[bytes, str, str], ...], head: bytes, flags: int, 
         return
     for sign, what, advice in signs:
         if (re.match if binary else re.search)(sign, head, flags):
-            raise InputError(f"this is {what}, which is not read; {advice}", file)
+            raise not_read(what, advice, file)
+
+
+def not_read(what: str, advice: str, file: str) -> InputError:
+    return InputError(f"this is {what}, which is not read; {advice}", file)
