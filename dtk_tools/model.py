@@ -43,7 +43,14 @@ class AnyOf(NamedTuple):
     operands: list[Condition]
 
 
-Condition = Atom | Not | All | AnyOf
+class AtLeast(NamedTuple):
+    """True when `least` or more of the operands are."""
+
+    least: int
+    operands: list[Condition]
+
+
+Condition = Atom | Not | All | AnyOf | AtLeast
 
 
 class Constraint(NamedTuple):

@@ -8,7 +8,7 @@ from math import comb
 
 from dtk_tools import limits
 from dtk_tools.formula import as_lists
-from dtk_tools.model import All, Atom, Condition, Model, Not
+from dtk_tools.model import All, AtLeast, Atom, Condition, Model, Not
 from dtk_tools.native._core import Formula, Ragged, Weights, feature_clauses
 
 # A clause in the making: for each column, the values that satisfy it, as a bit mask. A helper
@@ -17,6 +17,7 @@ _Clause = dict[int, int]
 # Multiplying a disjunction out needs no helper variables, which suits local search. Past this
 # many clauses, helpers it is.
 _MULTIPLIED_OUT = 200
+_MOST_COUNTER_CELLS = 1_000_000
 
 
 class RowClauses:
@@ -93,6 +94,10 @@ class RowClauses:
         parts = []
         for operand in condition.operands:
             parts.append(self._normal_form(operand, true))
+        if isinstance(condition, AtLeast):
+            # Fewer than k of n are true if at least n - k + 1 are false.
+            least = condition.least if true else len(parts) - condition.least + 1
+            return self._counted(parts, least)
         if isinstance(condition, All) == true:
             return [clause for part in parts for clause in part]
         return self._disjunction(parts)
@@ -134,6 +139,20 @@ class RowClauses:
         if len(clauses) > _MULTIPLIED_OUT and max(map(len, clauses)) > 8:
             return [self._helper_for(clauses)]
         return clauses
+
+    def _counted(self, parts: list[list[_Clause]], least: int) -> list[_Clause]:
+        """At least `least` parts hold, by a sequential counter (Sinz, CP 2005)."""
+        limits.require_within(
+            max(least, 0) * (len(parts) - least + 1), _MOST_COUNTER_CELLS,
+            "counting the members of a group takes too many variables", "split the group",
+        )  # fmt: skip
+        reached: dict[int, list[_Clause]] = {0: []}  # what says that so many of those seen hold
+        for seen, part in enumerate(parts, 1):
+            before, reached = reached, {0: []}
+            for count in range(max(1, least - (len(parts) - seen)), min(seen, least) + 1):
+                now = self._disjunction([before.get(count, [{}]), part])
+                reached[count] = [self._helper_for(now + before[count - 1])]
+        return reached.get(max(least, 0), [{}])
 
     def _merged(self, one: _Clause, other: _Clause, *, in_place: bool = False) -> _Clause | None:
         """None if it is always true."""

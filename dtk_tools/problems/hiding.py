@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from dtk_tools.model import All, AnyOf, Atom, Condition, Model, Not, Test
+from dtk_tools.model import Atom, Condition, Model, Not, Test
 
 
 def hidden_last(model: Model) -> Model:
@@ -18,7 +18,7 @@ def hidden_last(model: Model) -> Model:
             return Atom(tuple(place[column] for column in condition.columns), condition.allowed)
         if isinstance(condition, Not):
             return Not(moved(condition.operand))
-        return (All if isinstance(condition, All) else AnyOf)(list(map(moved, condition.operands)))
+        return condition._replace(operands=list(map(moved, condition.operands)))
 
     def tests(rows: list[Test]) -> list[Test]:
         return [

@@ -3,9 +3,10 @@
 from itertools import combinations, product
 
 import pytest
-from helpers import stream
+from helpers import QUIRKS, stream
 
 import dtk_tools as dtk
+from dtk_tools.formats.models import tree
 
 UVL = """namespace Car
 features
@@ -66,3 +67,34 @@ def test_a_tree_has_its_legal_rows_and_pairs(text, features, encoding):
 def test_what_is_not_read_is_named(old, new, message):
     with pytest.raises(dtk.InputError, match=message):
         dtk.read_model(stream(UVL.replace(old, new)))
+
+
+def all_rows(model):
+    strength = len(model.parameters) - len(model.hidden)
+    answer = dtk.solve(dtk.encode_model(model, strength), 1, threads=1, max_steps=0)
+    missed = dtk.decode(answer._replace(missed=b"1" * len(answer.missed)), uncovered=True)
+    return {tuple(map(int, row.values())) for row in missed["missing"]}
+
+
+@pytest.mark.parametrize("listed", [0, 5000])
+@pytest.mark.parametrize("size", [1, 3, 5])
+def test_a_group_has_the_rows_that_its_cardinality_allows(listed, size, monkeypatch):
+    monkeypatch.setattr(tree, "_MOST_LISTED", listed)
+    monkeypatch.setattr(tree, "_MOST_LISTED_PAIRS", listed)
+    members = "".join(f"    F{at}\n" for at in range(size))
+    for least, most in product(range(size + 2), repeat=2):
+        text = f"features\n R {{abstract}}\n  optional\n   P\n    [{least}..{most}]\n"
+        model = dtk.read_model(stream(text + members.replace("F", " F")))
+        assert all_rows(model) == {
+            (parent, *row)
+            for parent, *row in product((0, 1), repeat=size + 1)
+            if (least <= sum(row) <= most if parent else not any(row))
+        }
+
+
+def test_a_large_group_is_counted():
+    instance = dtk.encode_model(dtk.read_model(QUIRKS / "models/card40.uvl"), encoding="implicit")
+    answer = dtk.solve(instance, threads=1, max_steps=20_000)
+    assert len(instance.formula.hard) < 1000 and answer.covered == answer.total == 4 * 780 + 80
+    rows = [solution["row"] for solution in dtk.decode(answer)["solutions"]]
+    assert all(2 <= list(row.values()).count("1") - 1 <= 5 for row in rows)

@@ -11,6 +11,7 @@ from dtk_tools.formats.source import Source
 from dtk_tools.model import (
     All,
     AnyOf,
+    AtLeast,
     Condition,
     Constraint,
     Model,
@@ -20,7 +21,8 @@ from dtk_tools.model import (
     require_few_values,
 )
 
-_MOST_GROUP_CLAUSES = 2_000_000
+# Listed clauses need no helper variables, which suits local search. Past these, a rule counts.
+_MOST_LISTED, _MOST_LISTED_PAIRS = 5_000, 2_000_000
 
 
 class Tree:
@@ -55,16 +57,11 @@ class Tree:
         size, name = len(children), self._model.parameters[parent].name
         if least > size:
             return self.constrain(has_value(parent, 0), f"{name} has too few children", line)
-        if comb(size, size - least + 1) + comb(size, most + 1) > _MOST_GROUP_CLAUSES:
-            raise self._source.error(
-                f"the group under '{name}' allows too many choices to list; split it", line
-            )
-        rules = [_some_of([parent], some) for some in combinations(children, size - least + 1)]
-        rules += (_some_of(some, []) for some in combinations(children, min(most, size) + 1))
+        most = min(most, size)
+        rules = _at_least(least, children, 1, unless_off=[parent])
+        rules += _at_least(size - most, children, 0, unless_off=[])
         if rules:
-            self.constrain(
-                All(rules), f"{name} has {least} to {min(most, size)} of its group", line
-            )
+            self.constrain(All(rules), f"{name} has {least} to {most} of its group", line)
 
     def feature(self, name: str, line: int = 0) -> Condition:
         if name not in self._column_of:
@@ -81,6 +78,18 @@ class Tree:
             raise self._source.error("no feature counts; add one, or use --features all")
         self._model.hidden = frozenset(hidden)
         return self._model
+
+
+def _at_least(
+    least: int, columns: Sequence[int], value: int, unless_off: Sequence[int]
+) -> list[Condition]:
+    """So many columns have the value: any set that leaves out fewer has one that does."""
+    excuses: list[Condition] = [has_value(column, 0) for column in unless_off]
+    members: list[Condition] = [has_value(column, value) for column in columns]
+    size = len(columns) - least + 1
+    if size > 1 and comb(len(columns), size) > (_MOST_LISTED_PAIRS if size == 2 else _MOST_LISTED):
+        return [AnyOf([*excuses, AtLeast(least, members)])]
+    return [AnyOf([*excuses, *some]) for some in combinations(members, size)]
 
 
 def _some_of(off: Sequence[int], on: Sequence[int]) -> Condition:
