@@ -98,3 +98,31 @@ def test_a_large_group_is_counted():
     assert len(instance.formula.hard) < 1000 and answer.covered == answer.total == 4 * 780 + 80
     rows = [solution["row"] for solution in dtk.decode(answer)["solutions"]]
     assert all(2 <= list(row.values()).count("1") - 1 <= 5 for row in rows)
+
+
+@pytest.mark.parametrize(("name", "first"), [("apostrophe", "A'"), ("comment", "A")])
+def test_legal_uvl_is_read(name, first):
+    model = dtk.read_model(QUIRKS / "models" / f"{name}.uvl")
+    assert [parameter.name for parameter in model.parameters] == ["R", first, "B"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("features\n", "/* a */ features /* b */\n// c\n"),
+        ("\tFM\n", "\t/* a\nb */ FM /* c\n*/\n"),
+        ("\t\toptional", "/* a */\t\toptional"),
+        ("=> !Gas", "/* a\n*/ => !Gas"),
+        ("Radio", "Radio''"),
+        ("Radio // a comment", "Radio {note 'a // (b'} // it's"),
+    ],
+)
+def test_comments_and_apostrophes_change_no_row(old, new):
+    changed, plain = (dtk.read_model(stream(text)) for text in (UVL.replace(old, new), UVL))
+    assert all_rows(changed) == all_rows(plain)
+    assert changed.constraints[-1].line == 15 + new.count("\n") - old.count("\n") - ("=>" in new)
+
+
+def test_a_constraint_beside_its_heading_is_not_dropped():
+    with pytest.raises(dtk.InputError, match=":14: expected"):
+        dtk.read_model(stream(UVL.replace("constraints\n", "constraints ")))

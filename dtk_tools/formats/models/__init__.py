@@ -25,6 +25,11 @@ _ONLY_FOR = {
     "features": ("feature models", "dimacs", "uvl", "featureide"),
     "job": ("workflows", "yaml", "json"),
 }
+_COMMENT = rb"//.*|/\*(?s:.*?)\*/"
+_UVL = rb"(?m)(^|\*/[ \t]*)features(?:[ \t]|%s)*+\n(?:\s*+(?:%s))*+\s*[ \t]\S" % (
+    _COMMENT,
+    _COMMENT,
+)
 _YAML = (
     rb'\A\s*(\{\s*"|\{\s*\w+\s*:|---)|(?m:^jobs:[ \t]*(#.*)?$)'
     rb"|(?m:^[^:\n#]+:[ \t]*(&\w+[ \t]*)?(\[([^\]\n]*\][ \t]*(#.*)?|[^\]\n]*)$|(#.*)?\n(\s*#.*\n)*\s*(- |\[)))"
@@ -138,7 +143,7 @@ def _recognise(source: Source, dialect: pict.Dialect) -> str:
         return "dimacs"
     if root in ("featuremodel", "extendedfeaturemodel"):
         return "featureide"
-    if re.search(rb"(?m)^features[ \t]*(//.*)?\n\s*[ \t]\S", data):
+    if re.search(_UVL, data):
         return "uvl"
     require_content(source, "model")
     if root is not None or data.lstrip().startswith((b"<?xml", b"<System")):

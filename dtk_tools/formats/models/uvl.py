@@ -19,10 +19,12 @@ from dtk_tools.model import (
     implies,
 )
 
-_COMMENT = re.compile(r"""("[^"\n]*"|'[^'\n]*')|//.*|/\*(?s:.*?)\*/""")
-_TOKEN = re.compile(
-    r"""(?P<name>"[^"]*"|[^\W\d][\w#§%?\\;]*)|(?P<text>'[^']*')|(?P<sign><=>|=>|[=!<>]=|\.\.|\d+|\S)"""
-)
+_NAME = r""""[^"\n]*"|[^\W\d][\w#§%?\\;']*"""
+_TEXT = r"'[^'\n]*'"
+_COMMENT = re.compile(rf"({_NAME}|{_TEXT})|//.*|/\*(?s:.*?)\*/")
+_TOKEN = re.compile(rf"(?P<name>{_NAME})|(?P<text>{_TEXT})|(?P<sign><=>|=>|[=!<>]=|\.\.|\d+|\S)")
+_GAP, _BREAK = "\0", "\r"  # stand for a comment, and for a line end within it, which ends nothing
+_SECTIONS = ("namespace", "include", "imports", "features", "constraints")
 _CARDINALITY = re.compile(r"\[\s*(\d{1,9})\s*(?:\.\.\s*(\d{1,9}|\*)\s*)?\]")
 _BEYOND = {
     **dict.fromkeys(("==", "!=", "<", "<=", ">", ">="), "comparisons"),
@@ -43,9 +45,9 @@ def read_uvl(source: Source, features: str) -> Model:
     reader = _Reader(source)
     for line, text, children in _outline(source):
         word = text.split()[0]
-        if word == "features" and len(children) == 1 and not reader.has_root:
+        if text == "features" and len(children) == 1 and not reader.has_root:
             reader.read_tree(children[0])
-        elif word == "constraints":
+        elif text == "constraints":
             reader.later += ((node.line, " ".join(_texts(node))) for node in children)
         elif word == "imports" and children:
             raise _beyond(source, "imports", line)
@@ -71,24 +73,37 @@ def _texts(node: _Node) -> Iterator[str]:
 
 def _outline(source: Source) -> list[_Node]:
     """By indentation. A line goes on while a bracket is open."""
-    text = _COMMENT.sub(lambda found: found[1] or "\n" * found[0].count("\n"), source.data.decode())
-    path, lines = [(-1, _Node(0, "", []))], enumerate(text.split("\n"), 1)
-    for number, line in lines:
-        if not line.strip():
-            continue
+    path, lines = [(-1, _Node(0, "", []))], _lines(source)
+    for number, indent, line in lines:
         depth = _depth(line)
         while depth > 0 and (more := next(lines, None)):
-            line, depth = f"{line} {more[1].strip()}", depth + _depth(more[1])
-        indent = len(line.expandtabs()) - len(line.expandtabs().lstrip())
+            line, depth = f"{line} {more[2]}", depth + _depth(more[2])
         while path[-1][0] >= indent:
             path.pop()
-        path[-1][1].children.append(node := _Node(number, line.strip(), []))
+        path[-1][1].children.append(node := _Node(number, line, []))
         path.append((indent, node))
     return path[0][1].children
 
 
+def _lines(source: Source) -> Iterator[tuple[int, int, str]]:
+    """The number, indentation and text of each line that has more than comments."""
+
+    def gap(found: re.Match[str]) -> str:
+        return found[1] or _GAP + _BREAK * found[0].count("\n")
+
+    number = 1
+    for line in _COMMENT.sub(gap, source.data.decode()).split("\n"):
+        if text := line.replace(_GAP, " ").replace(_BREAK, "").strip():
+            lead = line[: line.index(text[0])]
+            # What stands before a comment indents the line, or else what stands after it.
+            blanks = lead.partition(_GAP)[0] or lead.rpartition(_GAP)[2].strip(_BREAK)
+            at_margin = lead.startswith(_GAP) and text.split()[0] in _SECTIONS
+            yield number + lead.count(_BREAK), 0 if at_margin else len(blanks.expandtabs()), text
+        number += 1 + line.count(_BREAK)
+
+
 def _depth(line: str) -> int:
-    bare = re.sub(r""""[^"]*"|'[^']*'""", "", line)
+    bare = re.sub(f"{_NAME}|{_TEXT}", "", line)
     return sum(map(bare.count, "([{")) - sum(map(bare.count, ")]}"))
 
 
