@@ -33,12 +33,27 @@ def read_xml(source: Source, format: str) -> Element:
         line = data.count(b"\n", 0, entity) + 1
         raise source.error("XML entities are not expanded; remove their declarations", line)
     try:
-        root = ElementTree.fromstring(re.sub(rb"\A\s*<\?xml[^>]*>", b"", data))
+        root = ElementTree.fromstring(_undeclared(data))
     except ElementTree.ParseError as error:
         raise source.error(f"not valid {format} ({error}); correct it", error.position[0]) from None
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2]
     return root
+
+
+def _undeclared(data: bytes) -> bytes:
+    """The text is UTF-8 by now, whatever it says. Lines keep their numbers."""
+    return re.sub(rb"\A\s*<\?xml[^>]*>", lambda found: b"\n" * found[0].count(b"\n"), data)
+
+
+def element_lines(source: Source, root: Element) -> dict[Element, int]:
+    """Where each element starts. `root` is as `read_xml` gave it."""
+    from xml.parsers import expat
+
+    parser, lines = expat.ParserCreate(), list[int]()
+    parser.StartElementHandler = lambda *_: lines.append(parser.CurrentLineNumber)
+    parser.Parse(_undeclared(source.data), True)
+    return dict(zip(root.iter(), lines, strict=True))
 
 
 def read_json(source: Source) -> Any:

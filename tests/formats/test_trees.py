@@ -126,3 +126,10 @@ def test_comments_and_apostrophes_change_no_row(old, new):
 def test_a_constraint_beside_its_heading_is_not_dropped():
     with pytest.raises(dtk.InputError, match=":14: expected"):
         dtk.read_model(stream(UVL.replace("constraints\n", "constraints ")))
+
+
+def test_rules_that_conflict_are_quoted_with_their_lines():
+    text = (QUIRKS / "models/void.xml").read_text().replace("<rule>", "\n<rule>")
+    wanted = r"`R needs B` \(line 3\) and `A` \(line 4\) and `A => !B` \(line 5\) conflict"
+    with pytest.raises(dtk.InputError, match=wanted):
+        dtk.encode_model(dtk.read_model(stream(f'<?xml\nversion="1.0"?><!--<rule>-->\n{text}')))

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from dtk_tools.formats import tables
-from dtk_tools.formats.markup import read_xml
+from dtk_tools.formats.markup import element_lines, read_xml
 from dtk_tools.formats.models.acts import typed_parameter
 from dtk_tools.formats.models.acts_constraints import ActsConstraints, Type
 from dtk_tools.formats.models.existing import read_tests
@@ -26,6 +25,7 @@ _TYPES = {"0": "int", "1": "enum", "2": "boolean"}
 
 def read_acts_xml(source: Source) -> Model:
     root = read_xml(source, "ACTS XML")
+    lines = element_lines(source, root)
     model, types = Model([], case_sensitive=True), list[Type]()
     for element in root.iterfind("Parameters/Parameter"):
         name, declared = element.get("name", "").strip(), element.get("type")
@@ -33,7 +33,7 @@ def read_acts_xml(source: Source) -> Model:
         invalid = list(filter(None, invalid))
         values = valid + [value for value in invalid if value not in valid]
         parameter, kind = typed_parameter(
-            source, name, values, _TYPES.get(declared or "", declared)
+            source, name, values, _TYPES.get(declared or "", declared), lines[element]
         )
         model.parameters.append(parameter._replace(negative=frozenset(map(values.index, invalid))))
         types.append(kind)
@@ -44,13 +44,10 @@ def read_acts_xml(source: Source) -> Model:
     language = ActsConstraints(source, model, types)
     for relation in root.iterfind("Relations/Relation"):
         _add_relation(source, relation, language, model)
-    lines = _lines_of(source, b"<Constraint\\s")
     for element in root.iterfind("Constraints/Constraint"):
-        model.constraints.append(language.read(element.get("text", ""), next(lines, 0)))
-    lines = _lines_of(source, b"<Testcase\\b")
+        model.constraints.append(language.read(element.get("text", ""), lines[element]))
     tests = [
-        tables.Row(next(lines, 0), _texts(test, "Value"))
-        for test in root.iterfind("Testset/Testcase")
+        tables.Row(lines[test], _texts(test, "Value")) for test in root.iterfind("Testset/Testcase")
     ]
     if tests:
         # Each row may start with its number.
@@ -61,13 +58,6 @@ def read_acts_xml(source: Source) -> Model:
 
 def _texts(element: Element, path: str) -> list[str]:
     return [(found.text or "").strip() for found in element.iterfind(path)]
-
-
-def _lines_of(source: Source, tag: bytes) -> Iterator[int]:
-    line, end = 1, 0
-    for found in re.finditer(tag, source.data):
-        line, end = line + source.data.count(b"\n", end, found.start()), found.start()
-        yield line
 
 
 def _add_relation(

@@ -60,8 +60,11 @@ class Tree:
         most = min(most, size)
         rules = _at_least(least, children, 1, unless_off=[parent])
         rules += _at_least(size - most, children, 0, unless_off=[])
+        text = f"{name} has {least} to {most} of its group"
+        if least == size:
+            text = f"{name} needs {', '.join(self._model.parameters[at].name for at in children)}"
         if rules:
-            self.constrain(All(rules), f"{name} has {least} to {most} of its group", line)
+            self.constrain(All(rules), text, line)
 
     def feature(self, name: str, line: int = 0) -> Condition:
         if name not in self._column_of:
