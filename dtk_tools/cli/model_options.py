@@ -52,7 +52,7 @@ def add_model_options(parser: Parser) -> None:
     add(
         "--features",
         choices=FEATURES,
-        help="whose combinations count (default: concrete, in DIMACS all)",
+        help="whose combinations count (default: concrete, in DIMACS its 'c ind' or all)",
     )
     add("--job", metavar="ID", help="whose matrix to read, in a workflow with several")
 

@@ -117,3 +117,16 @@ def test_names_with_commas_and_formulas_in_the_output():
     assert b'"Lee, Ann", =Bo' in sh(solving, b"Lee, Ann\t=Bo\n").stdout
     done = sh(f"{solving} --format tsv", b"Lee, Ann\t=Bo\n")
     assert b"\t=Bo\n" in done.stdout and b"--format csv" in done.stderr
+
+
+def test_cnfgen_names_its_variables():
+    assert list(values(dtk.read_model(MODELS / "named.cnf"))) == ["rain", "sun", "wind"]
+
+
+@pytest.mark.parametrize("lines", ["c ind 1 2 3 4 0", "c p show 1 2 0\nc p show 4 3 0"])
+def test_a_projection_says_which_variables_count(lines):
+    text = (MODELS / "diverse.cnf").read_text().replace("c ind 1 2 3 4 0", lines)
+    assert dtk.read_model(stream(text)).hidden == {4}
+    assert not dtk.read_model(stream(text), features="all").hidden
+    with pytest.raises(dtk.InputError, match=r":1: expected a variable .* found 6"):
+        dtk.read_model(stream("c ind 6 0\n" + text))

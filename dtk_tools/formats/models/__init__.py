@@ -122,7 +122,7 @@ def _parse(source: Source, format: str, options: ModelOptions) -> Model:
     if format == "casa":
         return numeric.read_casa(source)
     if format == "dimacs":
-        return numeric.read_feature_model(source, options.features or "all")
+        return numeric.read_feature_model(source, options.features)
     if format == "acts":
         module = "acts_xml" if source.data.lstrip()[:1] == b"<" else "acts"
         return reader(module, f"read_{module}")(source)

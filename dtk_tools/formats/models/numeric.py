@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from dtk_tools.errors import InputError
+from dtk_tools.errors import InputError, counted, log
 from dtk_tools.formats.source import Source
 from dtk_tools.model import (
     AnyOf,
@@ -22,6 +22,7 @@ from dtk_tools.model import (
 from dtk_tools.native._core import Ragged
 
 _LITERALS = re.compile(r"[ \t]*(-?[0-9]{1,9}([ \t]+|$))*+")
+_PROJECTION = re.compile(r"\s*c\s+(?:ind|p\s+show)((?:\s+-?[0-9]+)+)\s*", re.IGNORECASE)
 _KIND = re.compile(r"((choice|hidden)_)?((non)?bool|boolean|tristate|string|int|hex)|\[\(.*")
 
 
@@ -115,18 +116,25 @@ def read_casa_constraints(source: Source, model: Model) -> None:
     words.end("clauses")
 
 
-def read_feature_model(source: Source, features: str = "all") -> Model:
-    """Each variable is a parameter with values 0 and 1, named by a line `c ID NAME`."""
+def read_feature_model(source: Source, features: str | None = None) -> Model:
+    """Each variable is a parameter with values 0 and 1, named by a line `c [varname] ID NAME`.
+
+    Without `features`, those count that `c ind` and `c p show` lines list, or else all."""
     if features == "leaves":
         raise source.error("DIMACS has no tree, so no leaves; use --features all or concrete")
     names: dict[int, list[str]] = {}
-    concrete, lines = set(), []
+    concrete, lines, projection = set(), [], []
     for number, line in enumerate(source.data.decode().split("\n"), 1):
         if line.lstrip()[:1] not in ("c", "C", "%"):
             lines.append((number, line))
         elif named := re.match(r"\s*[cC]\s+([0-9]{1,9})(\$?)\s+(\S.*)", line):
             names.setdefault(int(named[1]) - 1, named[3].split())
             concrete |= set() if named[2] else {int(named[1]) - 1}
+        elif named := re.match(r"\s*c\s+varname\s+([0-9]{1,9})\s+(\S.*)", line):
+            names[int(named[1]) - 1] = [named[2].strip()]
+            concrete.add(int(named[1]) - 1)
+        elif listed := _PROJECTION.fullmatch(line):
+            projection.append((number, listed[1]))
         elif line.strip() == "%":
             break
         elif line.lstrip()[0] == "%":
@@ -154,7 +162,23 @@ def read_feature_model(source: Source, features: str = "all") -> Model:
             raise source.error(
                 "no feature has a name line, so none is concrete; use --features all"
             )
+    elif features is None:
+        model.hidden = _unlisted(source, projection, count)
     return model
+
+
+def _unlisted(source: Source, projection: list[tuple[int, str]], count: int) -> frozenset[int]:
+    words, listed = _Words(source, projection), set()
+    while words:
+        listed.add(words.number("a variable", 0, count) - 1)
+    listed.discard(-1)  # a 0 ends each line
+    if not 0 < len(listed) < count:
+        return frozenset()
+    log.info(
+        "%s: its 'c ind' or 'c p show' lines say to count %s of %s; for all, use --features all",
+        source.name, f"{len(listed):,}", counted(count, "variable"),
+    )  # fmt: skip
+    return frozenset(range(count)) - listed
 
 
 def _clauses(source: Source, lines: list[tuple[int, str]], count: int) -> Cnf:
