@@ -27,7 +27,8 @@ _BINARY = (
     (rb"\xe2\x9b\xbe gt", "a graph-tool file (gt)", "save it as GraphML"),
     (rb"SQLite format 3\0", "an SQLite database", "export the table with sqlite3 -csv"),
 )
-_START = rb"\A(?:\s|//.*+|#.*+|/\*(?s:.*?)\*/)*+"
+_GAP = rb"(?:\s|//.*+|#.*+|/\*(?s:.*?)\*/)*+"
+_START = rb"\A" + _GAP
 _TEXT = (
     (
         _START + rb'(strict\s+)?(di)?graph\s*("[^"]*"|[\w.]+)?\s*\{',
@@ -44,7 +45,32 @@ _TEXT = (
     (rb"<gxl[\s>]", "a GXL graph", "convert it with gxl2gv and gv2gml"),
     (rb"<graph\s[^>]*xgmml", "an XGMML graph", "export GraphML or SIF from Cytoscape"),
     (rb"<feature_model[\s>]", "a SPLOT feature model (SXFM)", "import it into FeatureIDE and export its XML"),
-    (_START + rb"Model\s+\S+(?s:.*?)^\s*Parameters\s*:", "a CTWedge model", "export it for ACTS"),
+    (
+        _START + rb'Model\s+("[^"]*"|[^\s:,]++)' + _GAP + rb"(Parameters|Definitions|Types)\s*:",
+        "a CTWedge model",
+        "export it for ACTS",
+    ),
+    (
+        rb'^mainmenu\s+"|^[ \t]*(menu)?config[ \t]+\w+[ \t]*\n\s+'
+        rb"((def_)?(bool|tristate)|string|int|hex|prompt|depends|default|select|help)\b",
+        "a Kconfig file",
+        "convert it with KConfigReader --writeDimacs",
+    ),
+    (
+        rb"^\[(package|workspace|features)\]" + _GAP + rb"[\w.\"-]+[ \t]*=",
+        "a Cargo manifest (Cargo.toml)",
+        "write each feature as a line 'name: on, off' of a PICT model",
+    ),
+    (
+        _START + rb'(\[[\w."-]+\]' + _GAP + rb')?[\w."-]+[ \t]*=[ \t]*\[',
+        "a TOML file",
+        "write its lists as YAML, with ':' for '='",
+    ),
+    (
+        rb"\A\s*\*\s*#variable=|\A(\s*\*.*+)*+\s*(soft:[ \d]*;|(min:|max:)?(\s*[-+]?\d+(\s+~?x\d+)++)++\s*(;|[<>]?=))",
+        "a pseudo-Boolean problem (OPB or WBO)",
+        "encode its constraints as WCNF, as PySAT's pysat.pb can",
+    ),
     (rb"\A\s*<(!doctype html|html[\s>])", "a web page (HTML)", "download the raw file"),
     (rb"\Aversion https://git-lfs", "a Git LFS pointer", "get the file with git lfs pull"),
 )  # fmt: skip

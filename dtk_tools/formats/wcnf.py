@@ -14,6 +14,7 @@ from dtk_tools.formats.implicit_graph import read_if_graph, write_graph
 from dtk_tools.formats.misplaced import binary_dimacs_preamble, is_pairs, refuse, require_content
 from dtk_tools.formats.sink import Target, open_sink
 from dtk_tools.formats.source import Input, Source
+from dtk_tools.formats.unread import refuse_text
 from dtk_tools.formula import Instance, Notes
 from dtk_tools.native import _core
 from dtk_tools.native._core import Formula
@@ -38,7 +39,7 @@ def parse_instance(source: Source) -> Instance:
                 data, limits.MAX_VARIABLES
             )
     except InputError:
-        require_content(source, "instance", unsure=True)
+        _refuse_by_name(source)
         raise
     notes = parse_comments(source, comments)
     clauses = len(formula.hard) + len(formula.soft)
@@ -71,9 +72,15 @@ def parse_instance(source: Source) -> Instance:
         # Every line began like a comment, as those of a CSV file or a model may.
         for number, line in source.lines():
             if line.strip() and line.split()[0] not in ("c", "C"):
-                require_content(source, "instance", unsure=True)
+                _refuse_by_name(source)
                 raise source.error("no clause in the whole input; give a CNF or WCNF file", number)
     return Instance(formula, notes)
+
+
+def _refuse_by_name(source: Source) -> None:
+    """Of an input that is no instance, says what it is, if that can be told."""
+    refuse_text(source.data, source.name)
+    require_content(source, "instance", unsure=True)
 
 
 def _check_own_stream(source: Source, formula: Formula, notes: Notes) -> None:

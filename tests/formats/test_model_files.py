@@ -130,3 +130,27 @@ def test_a_projection_says_which_variables_count(lines):
     assert not dtk.read_model(stream(text), features="all").hidden
     with pytest.raises(dtk.InputError, match=r":1: expected a variable .* found 6"):
         dtk.read_model(stream("c ind 6 0\n" + text))
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ((MODELS / "oneline.ctw").read_text(), "CTWedge"),
+        ("/* a */ Model m Parameters: a: Boolean b: {x, y}", "CTWedge"),
+        ('menu "Net"\nconfig NET\n\tbool "Nets, and more"\nendmenu\n', "Kconfig"),
+        ('[package]\nname = "a"\n\n[features]\nstd = ["a", "b"]\n', "Cargo"),
+        ('os = ["a", "b"]\npy = [1, 2]\n', "TOML"),
+        ((MODELS / "small.opb").read_text(), "OPB"),
+        ("* a\nmin: -1 x1 +2 ~x2 ;\n", "OPB"),
+        ("+1 x1 +1 x2 >= 1 ;\n+1 x1 >= 1;\n", "OPB"),
+    ],
+)
+@pytest.mark.parametrize("read", [dtk.read_model, dtk.read_instance])
+def test_other_formats_are_refused_by_name(text, name, read):
+    with pytest.raises(dtk.InputError, match=f"{name}.*not read; "):
+        read(stream(text))
+
+
+def test_parameters_that_are_named_like_a_formats_keywords():
+    model = dtk.read_model(stream("Model year: 1, 2\nParameters: a, b\nmin: 1 x1, 2\n"))
+    assert model.levels == [2, 2, 2]
