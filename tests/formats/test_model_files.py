@@ -95,6 +95,7 @@ BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for 
     [
         (BOMB, "aliases expand"),
         ("a: &a [*a]\n", "contains itself"),
+        ("A: 1, 2\n[A = 1;\n[A] = 2;", ":2: expected a .parameter"),
         ("a: [1]\na: [2]\n", ":2: a key is repeated"),
         ("a: [1]\nexclude: [{b: 1}]\n", "unknown parameter 'b'"),
         ('<feature_model name="x"><feature_tree/></feature_model>', "SXFM"),
@@ -154,3 +155,13 @@ def test_other_formats_are_refused_by_name(text, name, read):
 def test_parameters_that_are_named_like_a_formats_keywords():
     model = dtk.read_model(stream("Model year: 1, 2\nParameters: a, b\nmin: 1 x1, 2\n"))
     assert model.levels == [2, 2, 2]
+
+
+@pytest.mark.parametrize(
+    "rule", ['IF IsPositive\n(A) THEN [B] = "x";', '[\nA] = 2 OR [B] = "\nx";']
+)
+def test_a_pict_constraint_may_break_anywhere_between_words(rule):
+    wanted = dtk.read_model(MODELS / "pict-ispositive-break.txt")
+    assert (
+        num_tuples(dtk.read_model(stream(f"A: 1, ~2\nB: x, y\n{rule}"))) == num_tuples(wanted) == 3
+    )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from dtk_tools.errors import log, suggestion
@@ -12,7 +13,7 @@ from dtk_tools.model import Group, Model, Parameter, require_few_values
 
 # Unlike PICT, this takes a first constraint that starts with NOT for what it is.
 _CONSTRAINT = re.compile(
-    r"(if\b)?[\s(]*+(not\b[\s(]*+)*+(\[|is(negative|positive)\s*\(|$)", re.IGNORECASE
+    r"(if\b)?[\s(]*+(not\b[\s(]*+)*+(\[|is(negative|positive)\s*(\(|$)|$)", re.IGNORECASE
 )
 _SUB_MODEL = re.compile(r"\{([^}]*)\}\s*(?:@\s*([0-9]{1,9}))?")
 _WEIGHT = re.compile(r"\(\s*0*[1-9][0-9]*\s*\)$")
@@ -41,35 +42,36 @@ class _Reader:
 
     def read(self) -> Model:
         source, model = self._source, self._model
-        lines = [
-            (number, line.strip())
-            for number, line in source.lines()
-            if line.strip()[:1] not in ("", "#")
-        ]
-        first = next(
-            (at for at, (_, line) in enumerate(lines) if _CONSTRAINT.match(line)), len(lines)
-        )
-        for number, line in lines[:first]:
-            if line.startswith("{"):
-                try:
-                    model.groups.append(self._sub_model(line, number))
-                except UnknownParameter as error:
-                    if not self._dialect.as_pict:
-                        raise
-                    log.warning("%s (the sub-model is skipped, as in PICT)", error)
-            else:
-                self._add_parameter(line, number)
-        if not model.parameters:
-            raise source.error("no parameters; write one a line, as 'Name: value, value'", 1)
-        model.constraints += PictConstraints(source, lines[first:], model, self._column).read(
-            skips=self._dialect.as_pict
-        )
+        self.read_lines(source.lines())
         if self._weighted:
             log.info(
                 "%s: value weights only break ties in PICT, so all tuples count the same",
                 source.name,
             )
         return model
+
+    def read_lines(self, numbered: Iterable[tuple[int, str]]) -> None:
+        source, model = self._source, self._model
+        lines = [(number, line) for number, line in numbered if line.strip()[:1] not in ("", "#")]
+        first = next(
+            (at for at, (_, line) in enumerate(lines) if _CONSTRAINT.match(line.strip())),
+            len(lines),
+        )
+        for number, line in lines[:first]:
+            if line.lstrip().startswith("{"):
+                try:
+                    model.groups.append(self._sub_model(line.strip(), number))
+                except UnknownParameter as error:
+                    if not self._dialect.as_pict:
+                        raise
+                    log.warning("%s (the sub-model is skipped, as in PICT)", error)
+            else:
+                self._add_parameter(line.strip(), number)
+        if not model.parameters:
+            raise source.error("no parameters; write one a line, as 'Name: value, value'", 1)
+        model.constraints += PictConstraints(source, lines[first:], model, self._column).read(
+            skips=self._dialect.as_pict
+        )
 
     def _column(self, name: str, line: int) -> int:
         column = self._column_of.get(self._model.key(name))

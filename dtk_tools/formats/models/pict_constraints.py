@@ -18,9 +18,10 @@ from dtk_tools.formats.source import Source
 from dtk_tools.model import All, AnyOf, Condition, Constraint, Model, Not, all_of, any_of, implies
 
 _NUMBER = r"[-+]?(?:0[xX][0-9a-fA-F]{1,30}|(?:[0-9]{1,300}\.?[0-9]{0,300}|\.[0-9]{1,300})(?:[eE][-+]?[0-9]{1,3})?)"
+_GOES_ON = r"(?!;[ \t]*\n)"  # a bracket or quote that is left open swallows no further constraint
 _TOKEN = re.compile(
     r"(?P<function>(?i:is(?:negative|positive))\s*\([^()]*\))"
-    r'|(?P<parameter>\[(?:[^\]\\]|\\.)*+\])|(?P<string>"(?:[^"\\]|\\.)*+")'
+    rf'|(?P<parameter>\[(?:{_GOES_ON}[^\]\\]|\\.)*+\])|(?P<string>"(?:{_GOES_ON}[^"\\]|\\.)*+")'
     rf"|(?P<number>{_NUMBER})|(?P<word>\w+)|(?P<sign><>|[<>!=]=|\S)"
 )
 _Value = str | Fraction

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import operator
 import re
+from bisect import bisect
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 from dtk_tools.errors import InputError
@@ -33,12 +35,17 @@ class Tokens:
     def __init__(
         self, source: Source, lines: Iterable[tuple[int, str]], pattern: re.Pattern[str]
     ) -> None:
-        """The pattern must match every character that is not blank."""
+        """The pattern must match every character that is not blank. Tokens may span lines."""
         self.source = source
+        numbered = list(lines)
+        ends = list(accumulate(len(line) + 1 for _, line in numbered))
         self._tokens = [
-            Token(found.lastgroup or "", found[0], number)
-            for number, line in lines
-            for found in pattern.finditer(line)
+            Token(
+                found.lastgroup or "",
+                found[0].replace("\n", ""),
+                numbered[bisect(ends, found.start())][0],
+            )
+            for found in pattern.finditer("\n".join(line for _, line in numbered))
         ]
         self._tokens.append(Token("end", "", self._tokens[-1].line if self._tokens else 0))
         self.at = 0
