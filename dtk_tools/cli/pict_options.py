@@ -11,7 +11,7 @@ from dtk_tools.errors import InputError
 from dtk_tools.formats.models.pict import Dialect
 
 # PICT also takes them with a dash. Our own -o has no colon.
-_OPTION = re.compile(r"[/-](?:([a-z]):(.*)|([rcsf]))", re.IGNORECASE | re.DOTALL)
+_OPTION = re.compile(r"[/-](?:([a-z]):(.*)|([rcsfpvx]))", re.IGNORECASE | re.DOTALL)
 _SIGNS = {"d": "separator", "a": "alias", "n": "negative"}
 _NAMED_SIGNS = {"space": " ", "tab": "\t"}
 
@@ -57,5 +57,7 @@ def apply(given: dict[str, str | None], options: Namespace) -> None:
             options.format = "pict-json" if sign.lower() == "json" else "tsv"
         elif letter in "cs" and value is None:
             setattr(options, "case_sensitive" if letter == "c" else "statistics", True)
+        elif (letter in "pvx" and value is None) or (letter == "x" and number is not None):
+            pass  # PICT's preview, trace and approximation; the complete suite serves for all
         else:
             raise InputError(f"/{letter}:{value} is no option of PICT; see dtk-suite --help")

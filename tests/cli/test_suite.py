@@ -104,3 +104,7 @@ def test_the_library_returns_the_callers_own_objects():
     assert pairs(cases) == pairs([case for case in every if case["n"] < 3 or case["kind"] is int])
     with pytest.raises(dtk.InputError, match="no parameter"):
         dtk.suite(values, constraints=[lambda kinds: True])
+
+
+def test_picts_hidden_options_change_nothing():
+    assert rows("small.pict /p /v /x:50") == rows("small.pict -X") == rows("small.pict")
