@@ -77,6 +77,16 @@ class Source:
     @cached_property
     def data(self) -> bytes:
         """The text as UTF-8 with "\\n" line ends. There is more in it than blanks."""
+        if self.is_blank:
+            raise self.error("the input is empty; in a pipeline, the command before has failed")
+        return self._text
+
+    @property
+    def is_blank(self) -> bool:
+        return not self._text or self._text.isspace()
+
+    @cached_property
+    def _text(self) -> bytes:
         if self._encoding is not None:
             data = self._from_encoding(self._encoding)
         elif self.raw.isascii() and b"\0" not in self.raw[:64]:
@@ -89,8 +99,6 @@ class Source:
             data = data[: data.rindex(b"\x1a")]
         if data.startswith(b"```") and data.rstrip().endswith(b"\n```"):  # pasted from Markdown
             data = data[data.index(b"\n") : data.rindex(b"```")]
-        if not data or data.isspace():
-            raise self.error("the input is empty; in a pipeline, the command before has failed")
         return data
 
     def lines(self) -> Iterator[tuple[int, str]]:

@@ -165,3 +165,14 @@ def test_a_pict_constraint_may_break_anywhere_between_words(rule):
     assert (
         num_tuples(dtk.read_model(stream(f"A: 1, ~2\nB: x, y\n{rule}"))) == num_tuples(wanted) == 3
     )
+
+
+def test_a_quoted_empty_cell_is_open():
+    model = dtk.read_model(MODELS / "m.csv", require=MODELS / "quoted-empty.tsv")
+    assert [test.cells for test in model.required] == [{0: 0}]
+
+
+@pytest.mark.parametrize("text", [b"", b"\r\n", b"\xef\xbb\xbf", b"\xff\xfe"])
+def test_an_empty_file_has_no_rows(text):
+    model = dtk.read_model(MODELS / "m.csv", require=stream(text), existing=stream(text))
+    assert not model.required and not model.existing

@@ -52,6 +52,9 @@ def _columns(model: Model, *, defused: bool) -> _Spellings:
 
 def read_existing(source: Source, model: Model, *, lenient: bool = False) -> list[Test]:
     """The separator is the one under which a line near the top has the most parameter names."""
+    if source.is_blank:
+        source.warn("this file is empty, so it has no row")
+        return []
     columns = _columns(model, defused=True)
     head = list(islice((line for _, line in source.lines() if line.strip(" \t,;")), _TITLE_LINES))
 
@@ -103,7 +106,7 @@ def read_tests(
     if len(set(known)) < len(known):
         raise source.error("a parameter heads two columns; remove one", line)
     for heading, column in zip(headings, columns, strict=True):
-        if column is None and heading:
+        if column is None and _unquoted(heading):
             source.warn(
                 f"the column '{heading}' is no parameter and is skipped; {names.nearest(heading, 'remove it')}",
                 line,
@@ -124,7 +127,7 @@ def read_tests(
             found = (_find(values[column], spelling) for spelling in spellings)
             if (value := next((at for at in found if at is not None), None)) is not None:
                 test.cells[column] = value
-            elif cell not in ("", "*"):
+            elif _unquoted(cell).strip() not in ("", "*"):
                 advice = values[column].nearest(cell, "correct it, or leave the cell empty")
                 message = f"{model.parameters[column].name} has no value '{cell}'"
                 if not lenient:
@@ -143,8 +146,10 @@ def _values(parameter: Parameter, defused: bool) -> _Spellings:
 
 
 def _find(spellings: _Spellings, cell: str) -> int | None:
-    """A spreadsheet puts quotes into TSV too."""
     index = spellings.find(cell)
-    if index is None and len(cell) > 1 and cell[0] == cell[-1] == '"':
-        return spellings.find(cell[1:-1].replace('""', '"'))
-    return index
+    return spellings.find(_unquoted(cell)) if index is None else index
+
+
+def _unquoted(cell: str) -> str:
+    """A spreadsheet puts quotes into TSV too."""
+    return cell[1:-1].replace('""', '"') if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell
