@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from dtk_tools.errors import InputError, log
@@ -47,13 +47,22 @@ def split_row(line: str, separator: str) -> list[str]:
     return [cell.strip(" \t") for cell in cells]
 
 
-def read_rows(source: Source, separator: str) -> Iterator[Row]:
-    """The rows that are not blank. Quoted cells may span lines."""
-    lines = (line + "\n" for _, line in source.lines())
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+def read_rows(source: Source, separator: str, lines: Iterable[str] | None = None) -> Iterator[Row]:
+    """The rows that are not blank. Quoted cells may span lines. `lines` replace the source's."""
+    ended = False
+
+    def fed() -> Iterator[str]:
+        nonlocal ended
+        for text in (text for _, text in source.lines()) if lines is None else lines:
+            yield text + "\n"
+        ended = True
+
+    reader = csv.reader(fed(), delimiter=separator, skipinitialspace=True)
     line = 1
     try:
         for cells in reader:
+            if ended:
+                raise csv.Error("a quoted cell never ends")
             if any(cell.strip() for cell in cells):
                 yield Row(line, [cell.strip(" \t") for cell in cells])
             line = reader.line_num + 1

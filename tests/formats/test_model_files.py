@@ -176,3 +176,8 @@ def test_a_quoted_empty_cell_is_open():
 def test_an_empty_file_has_no_rows(text):
     model = dtk.read_model(MODELS / "m.csv", require=stream(text), existing=stream(text))
     assert not model.required and not model.existing
+
+
+def test_a_quote_that_is_never_closed_swallows_no_rows():
+    with pytest.raises(dtk.InputError, match=":2: a quoted cell never ends"):
+        dtk.read_model(stream('a,b\n1,"x\n2,y\n'), format="csv")
