@@ -10,30 +10,32 @@ from typing import NamedTuple
 
 from dtk_tools import arguments
 from dtk_tools.errors import InputError
-from dtk_tools.formats.markup import xml_root_name
-from dtk_tools.formats.misplaced import require_content
 from dtk_tools.formats.models import numeric, pict, sheet
 from dtk_tools.formats.models.existing import read_existing
+from dtk_tools.formats.models.orientation import Reading
+from dtk_tools.formats.models.recognition import recognise
 from dtk_tools.formats.source import Input, Source
-from dtk_tools.formats.unread import refuse_text
 from dtk_tools.model import Model
 
-FORMATS = ("pict", "acts", "casa", "dimacs", "csv", "tsv", "yaml", "json", "uvl", "featureide")
+FORMATS = (
+    "pict",
+    "acts",
+    "casa",
+    "dimacs",
+    "csv",
+    "tsv",
+    "rows",
+    "yaml",
+    "json",
+    "uvl",
+    "featureide",
+)
 FEATURES = ("all", "concrete", "leaves")
 _ONLY_FOR = {
     "constraints": ("CASA models", "casa"),
     "features": ("feature models", "dimacs", "uvl", "featureide"),
     "job": ("workflows", "yaml", "json"),
 }
-_COMMENT = rb"//.*|/\*(?s:.*?)\*/"
-_UVL = rb"(?m)(^|\*/[ \t]*)features(?:[ \t]|%s)*+\n(?:\s*+(?:%s))*+\s*[ \t]\S" % (
-    _COMMENT,
-    _COMMENT,
-)
-_YAML = (
-    rb'\A\s*(\{\s*"|\{\s*\w+\s*:|---)|(?m:^jobs:[ \t]*(#.*)?$)'
-    rb"|(?m:^[^:\n#]+:[ \t]*(&\w+[ \t]*)?(\[([^\]\n]*\][ \t]*(#.*)?|[^\]\n]*)$|(#.*)?\n(\s*#.*\n)*\s*(- |\[)))"
-)
 
 
 def read_model(
@@ -93,13 +95,15 @@ def read_with(file: Input, options: ModelOptions) -> Model:
         model = Model.from_levels(numeric.parse_levels(options.levels))
     else:
         source = Source.open(file, options.text_encoding)
-        format = options.format or _recognise(source, options.dialect)
+        reading = Reading(options.format) if options.format else recognise(source, options.dialect)
+        format = reading.format
         for option, formats in _ONLY_FOR.items():
             if getattr(options, option) not in (None, "all") and format not in formats[1:]:
                 raise source.error(
                     f"--{option} is for {formats[0]}, and this is {format}; leave it out"
                 )
         model = _parse(source, format, options)
+        reading.tell(source, model)
         if format == "casa" and constraints is None:
             constraints = _beside(source)
     if constraints is not None:
@@ -128,60 +132,11 @@ def _parse(source: Source, format: str, options: ModelOptions) -> Model:
         return reader(module, f"read_{module}")(source)
     if format in ("uvl", "featureide"):
         return reader(format, f"read_{format}")(source, options.features or "concrete")
-    if format in ("csv", "tsv"):
-        return sheet.read_sheet(source)
-    return reader("matrix", "read_matrix")(source, options.job)
-
-
-def _recognise(source: Source, dialect: pict.Dialect) -> str:
-    data = source.data
-    refuse_text(data, source.name)
-    root = xml_root_name(source)
-    if root == "system" or re.search(rb"(?im)^[ \t]*\[(system|parameters?)\][ \t]*$", data):
-        return "acts"
-    if re.search(rb"(?im)^[ \t]*p[ \t]+cnf\s", data):
-        return "dimacs"
-    if root in ("featuremodel", "extendedfeaturemodel"):
-        return "featureide"
-    if re.search(_UVL, data):
-        return "uvl"
-    require_content(source, "model")
-    if root is not None or data.lstrip().startswith((b"<?xml", b"<System")):
-        raise source.error("this XML is damaged, or no model that we read; export it for ACTS", 1)
-    if re.match(rb"\s*\d+\s+[-\d]", data) and b":" not in data and b"," not in data:
-        return "casa"
-    if re.search(_YAML, data):
-        return "yaml"
-    named = (
-        dialect.as_pict
-        and source.suffix not in ("csv", "tsv")
-        and re.search(rb"(?m)^[^#,;\t\n]+:", data)
-    )
-    plain = dialect.separator == "," and not named
-    return "csv" if plain and _is_sheet(source) else "pict"
-
-
-def _is_sheet(source: Source) -> bool:
-    """PICT also takes a parameter a line with a comma for the colon, which looks like CSV."""
-    lines = [text.strip(" ") for _, text in source.lines() if text.strip()[:1] not in ("", "#")]
-    if not lines or any(re.match(r"(?i)\s*(\{|(if|not)?[\s(]*\[)", text) for text in lines):
-        return False
-    if 2 * sum(bool(re.match(r"[^,\t;]*:", text)) for text in lines) > len(lines):
-        return False
-    if re.search(r"[\t;]", lines[0]) or lines[0].startswith('"'):
-        return True
-    if sheet.has_parameters_in_rows(source):
-        return False
-    names = [text.partition(",")[0].strip() for text in lines]
-    if source.suffix in ("csv", "tsv") or not all(names) or len(set(names)) < len(names):
-        return True
-    if len(lines) > 1 and len({name.rstrip("0123456789") for name in names if name[1:]}) > 1:
-        source.warn(
-            "each line is read as a parameter and its values; "
-            "if each column is one use --from csv, and if not, --from pict",
-            1,
+    if format in ("csv", "tsv", "rows"):
+        return sheet.read_sheet(
+            source, by_rows=format == "rows", case_sensitive=options.case_sensitive
         )
-    return False
+    return reader("matrix", "read_matrix")(source, options.job)
 
 
 def _beside(source: Source) -> str | None:

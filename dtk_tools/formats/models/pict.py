@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import NamedTuple
 
 from dtk_tools.errors import log, suggestion
@@ -29,28 +30,29 @@ class Dialect(NamedTuple):
 
 
 def read_pict(source: Source, case_sensitive: bool, dialect: Dialect) -> Model:
-    return _Reader(source, case_sensitive, dialect).read()
+    model = Model([], case_sensitive=case_sensitive, negative_prefix=dialect.negative)
+    _Reader(source, model, dialect).read(source.lines())
+    return model
+
+
+def add_pict_rules(
+    source: Source, lines: Iterable[tuple[int, str]], model: Model, case_sensitive: bool
+) -> None:
+    """Sub-models and constraints for a model of another format, which has no negative values."""
+    keys = {parameter.name.lower() for parameter in model.parameters}
+    case_sensitive |= len(keys) < len(model.parameters)
+    same_lists = replace(model, case_sensitive=case_sensitive, negative_prefix="")
+    _Reader(source, same_lists, Dialect()).read(lines)
 
 
 class _Reader:
-    def __init__(self, source: Source, case_sensitive: bool, dialect: Dialect) -> None:
-        self._source, self._dialect = source, dialect
-        self._model = Model([], case_sensitive=case_sensitive, negative_prefix=dialect.negative)
-        self._column_of: dict[str, int] = {}
+    def __init__(self, source: Source, model: Model, dialect: Dialect) -> None:
+        self._source, self._model, self._dialect = source, model, dialect
+        self._column_of = {model.key(p.name): at for at, p in enumerate(model.parameters)}
         self._num_values = 0
         self._weighted = False
 
-    def read(self) -> Model:
-        source, model = self._source, self._model
-        self.read_lines(source.lines())
-        if self._weighted:
-            log.info(
-                "%s: value weights only break ties in PICT, so all tuples count the same",
-                source.name,
-            )
-        return model
-
-    def read_lines(self, numbered: Iterable[tuple[int, str]]) -> None:
+    def read(self, numbered: Iterable[tuple[int, str]]) -> None:
         source, model = self._source, self._model
         lines = [(number, line) for number, line in numbered if line.strip()[:1] not in ("", "#")]
         first = next(
@@ -72,6 +74,11 @@ class _Reader:
         model.constraints += PictConstraints(source, lines[first:], model, self._column).read(
             skips=self._dialect.as_pict
         )
+        if self._weighted:
+            log.info(
+                "%s: value weights only break ties in PICT, so all tuples count the same",
+                source.name,
+            )
 
     def _column(self, name: str, line: int) -> int:
         column = self._column_of.get(self._model.key(name))

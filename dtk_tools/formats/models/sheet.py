@@ -1,103 +1,86 @@
-"""Models from a spreadsheet: CSV or TSV with a column for each parameter."""
+"""Models from a spreadsheet: CSV or TSV with a column, or else a row, for each parameter."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
 
 from dtk_tools.formats import tables
+from dtk_tools.formats.models.pict import add_pict_rules
+from dtk_tools.formats.models.sheet_parts import is_rule, parts_of
 from dtk_tools.formats.source import Source
-from dtk_tools.model import (
-    Model,
-    Parameter,
-    require_few_values,
-)
+from dtk_tools.model import Model, Parameter, require_few_values
 
-_TITLE_LINES = 3
+_Listed = list[tuple[int, str, list[str]]]  # the line, name and cells of each parameter
+_OR_ROWS = "or for a parameter a line use --from rows"
 
 
-def _rows(source: Source) -> list[tables.Row]:
-    lines = [text for _, text in source.lines() if text.strip()]
-    hint = re.fullmatch(r"sep=(.)", lines[0]) if lines else None
-    # Further down, only the longest column may be left, so the top lines show the separator.
-    separator = hint[1] if hint else _separator(lines[:_TITLE_LINES])
-    rows = list(tables.read_rows(source, separator))[bool(hint) :]
-    rows = [row for row in rows if not re.match(r"#(\s|$)", row.cells[0]) or any(row.cells[1:])]
-    for at, row in enumerate(rows[:_TITLE_LINES]):
-        if len(list(filter(None, row.cells))) > 1:
-            return rows[at:]
-    return rows
-
-
-def _separator(lines: list[str]) -> str:
-    """The one that most of these lines have."""
-    bare = [re.sub('"[^"]*"', "", line) for line in lines]
-    return max("\t;,", key=lambda mark: sum(mark in line for line in bare))
-
-
-def has_parameters_in_rows(source: Source) -> bool:
-    """Whether its shape rules out that each column is a parameter."""
-    rows = [row.cells for row in _rows(source)]
-    if (
-        not rows
-        or not all(cells[0] for cells in rows)
-        or len({cells[0] for cells in rows}) < len(rows)
-    ):
-        return False
-    filled = [{at for at, cell in enumerate(cells) if cell} for cells in rows]
-    if any(not below <= above for above, below in pairwise(filled)):
-        return True
-    return len(rows[0]) > 2 and all(tables.is_number(cell) for cell in rows[0][1:] if cell)
-
-
-def read_sheet(source: Source) -> Model:
-    rows = _rows(source)
-    if len(rows) < 2:
+def read_sheet(source: Source, *, by_rows: bool = False, case_sensitive: bool = False) -> Model:
+    """`case_sensitive` is for the rules below the table."""
+    parts = parts_of(source)
+    rows = parts.rows(source)
+    if len(rows) < 2 - by_rows:
         raise source.error("expected a line of parameters and their values below; add them", 1)
-    (line, headings), *body = rows
-    headings = [tables.restored(heading) for heading in headings]
-    if _is_list_of_parameters(headings):
-        columns = _listed(body)
-    else:
-        for row in body:
-            if any(row.cells[len(headings) :]):
-                raise source.error(
-                    "more cells than the header has; quote a value that has the separator, "
-                    "or for a parameter a line use --from pict",
-                    row.line,
-                )
-        cells = [
-            [row.cells[at] for row in body if at < len(row.cells)] for at in range(len(headings))
-        ]
-        columns = list(zip(headings, cells, strict=True))
-        if not headings[0] and all(map(str.isdigit, cells[0])):  # pandas' row numbers
-            del columns[0]
-    model = Model([], case_sensitive=True)
-    for name, values in columns:
-        distinct = list(dict.fromkeys(map(tables.restored, filter(None, values))))
-        if not name and not distinct:
-            continue
-        if not name or not distinct or any(name == other.name for other in model.parameters):
+    for row in rows:
+        if any(is_rule(cell) and cell.endswith(";") for cell in row.cells):
             raise source.error(
-                f"the column '{name}' lacks values or a name of its own; correct it", line
+                "a cell holds a rule; put it alone on a line below the table", row.line
             )
-        model.parameters.append(Parameter.plain(name, distinct))
+    if is_list_of_parameters(rows[0].cells):
+        listed = _by_rows(rows[1:])
+    else:
+        listed = _by_rows(rows) if by_rows else _by_columns(source, rows)
+    model = Model([], case_sensitive=True)
+    names: set[str] = set()
+    for line, name, cells in listed:
+        name, values = (
+            tables.restored(name),
+            dict.fromkeys(map(tables.restored, filter(None, cells))),
+        )
+        if not name and not values:
+            continue
+        if not name or not values or name in names:
+            what, advice = (
+                ("row", "correct it") if by_rows else ("column", f"correct it, {_OR_ROWS}")
+            )
+            raise source.error(
+                f"the {what} '{name}' lacks values or a name of its own; {advice}", line
+            )
+        names.add(name)
+        model.parameters.append(Parameter.plain(name, list(values)))
     require_few_values(sum(model.levels))
+    if parts.rules:
+        add_pict_rules(source, parts.rules, model, case_sensitive)
     return model
 
 
-def _is_list_of_parameters(headings: Sequence[str]) -> bool:
+def is_list_of_parameters(headings: Sequence[str]) -> bool:
     pattern = r"(parameter|factor)s?( name)?(,((value|level|option)s? ?\d*)?)+"
     return re.fullmatch(pattern, ",".join(headings), re.IGNORECASE) is not None
 
 
-def _listed(rows: Sequence[tables.Row]) -> list[tuple[str, list[str]]]:
-    """Under headings such as Parameter and Values, each row has a name and some of its values."""
-    values: dict[str, list[str]] = {}
+def _by_columns(source: Source, rows: Sequence[tables.Row]) -> _Listed:
+    (line, headings), *body = rows
+    for row in body:
+        if any(row.cells[len(headings) :]):
+            raise source.error(
+                f"more cells than the header has; quote a value that has the separator, {_OR_ROWS}",
+                row.line,
+            )
+    columns = [
+        (line, heading, [row.cells[at] for row in body if at < len(row.cells)])
+        for at, heading in enumerate(headings)
+    ]
+    numbered = headings[0] in ("", "#") and all(map(str.isdigit, columns[0][2]))  # as by pandas
+    return columns[numbered:]
+
+
+def _by_rows(rows: Sequence[tables.Row]) -> _Listed:
+    """Each row has a name, or goes on with the one above, and some of its values."""
+    found: dict[str, tuple[int, str, list[str]]] = {}
     name = ""
-    for _, (first, *rest) in rows:
+    for line, (first, *rest) in rows:
         name = first or name
-        listed = [part.strip() for part in rest[0].split(",")] if len(rest) == 1 else rest
-        values.setdefault(name, []).extend(listed)
-    return list(values.items())
+        cells = [part.strip() for part in rest[0].split(",")] if len(rest) == 1 else rest
+        found.setdefault(name, (line, name, []))[2].extend(cells)
+    return list(found.values())
