@@ -181,3 +181,15 @@ def test_an_empty_file_has_no_rows(text):
 def test_a_quote_that_is_never_closed_swallows_no_rows():
     with pytest.raises(dtk.InputError, match=":2: a quoted cell never ends"):
         dtk.read_model(stream('a,b\n1,"x\n2,y\n'), format="csv")
+
+
+def test_brackets_in_pict_are_text(caplog):
+    wanted = {"Mode": ["a", "b"], "Name": ["[empty]"]}
+    assert values(dtk.read_model(MODELS / "pict-brackets.txt")) == wanted
+    assert values(dtk.read_model(stream('A: [x]\n[A] = "[x]";'))) == {"A": ["[x]"]}
+    assert values(dtk.read_model(stream("A: [x]\nB: [y, z]\n"))) == {"A": ["x"], "B": ["y", "z"]}
+    assert not caplog.text
+    assert values(dtk.read_model(stream("A: x, y\nB: [1, 2]\n")))["B"] == ["[1", "2]"]
+    assert "--from yaml" in caplog.text
+    with pytest.raises(dtk.InputError, match="'A' has no list"):
+        dtk.read_model(stream("A: x\nB: [1, 2]\n"))

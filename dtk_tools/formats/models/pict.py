@@ -112,6 +112,12 @@ class _Reader:
             self._model.own_strengths[len(self._model.parameters)] = int(own[1])
         if self._model.key(name) in self._column_of:
             raise error(f"a second parameter '{name}'; rename one", number)
+        if re.fullmatch(r"\[[^][,]*,[^][]*\]", rest.strip()) and self._dialect.separator == ",":
+            self._source.warn(
+                f"in PICT the brackets belong to the values of '{name}'; if they are a list, "
+                "put all values in brackets and use --from yaml",
+                number,
+            )
         values = [value for text in self._split(rest) for value in self._values(text.strip())]
         if len(distinct := list({tuple(names): names for names in values}.values())) < len(values):
             twice = next(names[0] for names in values if values.count(names) > 1)

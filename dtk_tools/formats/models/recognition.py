@@ -44,6 +44,20 @@ def _by_its_marks(source: Source) -> str | None:
         raise source.error("this XML is damaged, or no model that we read; export it for ACTS", 1)
     if re.match(rb"\s*\d+\s+[-\d]", data) and b":" not in data and b"," not in data:
         return "casa"
-    if re.search(_YAML, data):
+    if source.suffix in ("yml", "yaml", "json") and re.search(rb"(?m):[ \t]*([\[{]|$)", data):
         return "yaml"
-    return None
+    return "yaml" if re.search(_YAML, data) and not _has_brackets_as_text(source) else None
+
+
+def _has_brackets_as_text(source: Source) -> bool:
+    """Values such as [empty] look like lists, but the lines around them are not YAML's."""
+    data = source.data
+    if re.match(rb"\s*(\{|---)", data) or re.search(
+        rb"(?m)^[^#\n:]+:[ \t]*(&\w+[ \t]*)?(#.*)?$", data
+    ):
+        return False
+    if source.suffix in ("csv", "tsv") or re.search(rb"(?m)^[^#\n:]*\[[^\n:]*;[ \t]*$", data):
+        return True
+    values = re.findall(rb"(?m)^[^\s#:\-][^:\n]*:[ \t]*(\S.*)", data)
+    plain = [text for text in values if text[:1] not in b"[{&*|>!"]
+    return bool(plain) and (any(b"," in text for text in plain) or b"," not in b"".join(values))
