@@ -193,3 +193,9 @@ def test_brackets_in_pict_are_text(caplog):
     assert "--from yaml" in caplog.text
     with pytest.raises(dtk.InputError, match="'A' has no list"):
         dtk.read_model(stream("A: x\nB: [1, 2]\n"))
+
+
+@pytest.mark.parametrize("text", ['[Parameter]\na:_x_,_"y, z"\nb:_1', "a_;_b\nx_;1\n_y, z;_"])
+def test_no_break_spaces_around_values_are_dropped(text):
+    model = dtk.read_model(stream(text.replace("_", "\N{NO-BREAK SPACE}")))
+    assert values(model) == {"a": ["x", "y, z"], "b": ["1"]}

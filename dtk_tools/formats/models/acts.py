@@ -87,8 +87,9 @@ def _parameter(source: Source, line: str, number: int) -> tuple[Parameter, Type]
         raise source.error(
             f"expected 'name (type) : value, value', found '{line[:40]}'; correct it", number
         )
+    listed = re.sub(r'("[^"]*")|(^|,)\s+|\s+(?=,)', r"\1\2", found[3])  # no-break spaces too
     return typed_parameter(
-        source, found[1].strip(), tables.split_row(found[3], ","), found[2], number
+        source, found[1].strip(), tables.split_row(listed, ","), found[2], number
     )
 
 

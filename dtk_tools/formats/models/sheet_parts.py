@@ -11,6 +11,7 @@ from dtk_tools.formats.source import Source
 
 Lines = list[tuple[int, str]]
 _TOP_LINES, _MOST_TITLE_LINES = 3, 12
+_BLANKS = " \t\N{NO-BREAK SPACE}\N{IDEOGRAPHIC SPACE}"
 _MARKS = "\t;,"
 _RULE = re.compile(
     r"""\{[^{}:]*,[^{}:]*\}\s*(@\s*\d+)?$
@@ -32,7 +33,10 @@ class Parts(NamedTuple):
         """From the header on."""
         text_of = dict(self.table)
         lines = (text_of.get(number, "") for number in range(1, max(text_of, default=0) + 1))
-        rows = list(tables.read_rows(source, self.separator, lines))
+        rows = [
+            tables.Row(line, [cell.strip(_BLANKS) for cell in cells])
+            for line, cells in tables.read_rows(source, self.separator, lines)
+        ]
         for at, row in enumerate(rows[:_MOST_TITLE_LINES]):
             if len(list(filter(None, row.cells))) > 1:
                 return rows[at:]
