@@ -3,158 +3,34 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
 
 from dtk_tools import limits
-from dtk_tools.errors import counted, suggestion
 from dtk_tools.formats import tables
 from dtk_tools.formats.graphs import doubts
+from dtk_tools.formats.graphs.edge_table import EdgeTable
 from dtk_tools.formats.graphs.matrix import read_if_matrix
 from dtk_tools.formats.graphs.parsed import Choices, Parsed, from_lists
-from dtk_tools.formats.graphs.sample import TITLE_LINES, Line, Sample
+from dtk_tools.formats.graphs.sample import Line
 from dtk_tools.formats.misplaced import require_content
 from dtk_tools.formats.source import Source
 from dtk_tools.names import WHOLE, Names, Numbers
-from dtk_tools.native import _core
 from dtk_tools.native._core import EdgeList
-
-_ROLE = r"([ _.-]?(node|vertex))?([ _.-]?(id|name))?"
-_SOURCE = re.compile(rf"(source|src|from|start){_ROLE}|(node|vertex|id|name|user)[ _.-]?[1a]", re.I)
-_TARGET = re.compile(
-    rf"(target|dst|dest|destination|to|end){_ROLE}|(node|vertex|id|name|user)[ _.-]?[2b]", re.I
-)
-
-
-class _Table(Sample):
-    def __init__(self, source: Source, choices: Choices) -> None:
-        super().__init__(source, choices)
-        self._marks_are_names = choices.comments is False
-        self.columns = (0, 1)
-        self.comments: list[tuple[int, str]] = []  # that could be edges
-        self.ragged = (0, "")
-
-    def read_from(self, index: int) -> tuple[EdgeList, list[str] | Numbers]:
-        """Vertices that are all numbers go in ascending order."""
-        if index >= len(self.lines):
-            return EdgeList(0, []), Numbers([])
-        # From the very top, so that the comments there are looked at too.
-        number, offset = self.lines[index][:2] if index else (1, 0)
-        with self.source.native_errors():
-            edges, names, ranges, self.comments, self.ragged = _core.read_named_edges(
-                self.source.data, offset, number, self.separator, self.columns,
-                self._marks_are_names, limits.MAX_VERTICES,
-            )  # fmt: skip
-        limits.require_within(
-            edges.size,
-            limits.MAX_VERTICES,
-            "too many vertices",
-            "split the graph",
-            self.source.name,
-        )
-        if ranges is not None:
-            return edges, Numbers(ranges)
-        if not all(map(WHOLE.fullmatch, names)):
-            return edges, names
-        place = {number: at for at, number in enumerate(sorted(map(int, names)))}
-        edges.renumber([place[int(name)] for name in names], len(names))
-        return edges, Numbers.of(place)
-
-    def ends(self, index: int) -> list[str]:
-        cells = self.lines[index].cells
-        return [cells[at] for at in self.columns if at < len(cells)]
-
-    def choose(self, wanted: Sequence[str | int]) -> int | None:
-        """Takes the columns by name, or else by number. Returns the line with the names."""
-        words = [str(column) for column in wanted]
-        numbers = all(re.fullmatch("[1-9][0-9]{0,8}", word) for word in words)
-        for index, line in enumerate([] if numbers else self.lines[:TITLE_LINES]):
-            places = [_place(line.cells, word) for word in words]
-            if places[0] is not None and places[1] is not None:
-                self.columns = (
-                    places[0] + self.row_labels(index),
-                    places[1] + self.row_labels(index),
-                )
-                return index
-        if not numbers:
-            headings = self.lines[self.titles()].cells
-            word = next((word for word in words if _place(headings, word) is None), words[0])
-            advice = suggestion(word, headings, "give two headings, or two numbers from 1")
-            raise self.source.error(f"no column is headed '{word}'; {advice}", self.lines[0].number)
-        self.columns = (int(words[0]) - 1, int(words[1]) - 1)
-        if max(self.columns) >= (width := len(self.lines[-1].cells)):
-            raise self.source.error(
-                f"the table has only {counted(width, 'column')}; correct --columns"
-            )
-        return None
-
-    def row_labels(self, header: int) -> bool:
-        """R writes a label before each row, and no heading above those."""
-        below = [line.cells for line in self.lines[header + 1 :]]
-        labels = {cells[0] for cells in below if len(cells) == len(self.lines[header].cells) + 1}
-        if not below or len(labels) < len(below):
-            return False
-        quoted = all(line.text.lstrip().startswith('"') for line in self.lines[header:])
-        return quoted or labels == set(map(str, range(1, len(below) + 1)))
-
-    def surely_an_edge(self, index: int) -> bool:
-        """It has two numbers: too small to count the vertices, or in the order of the rest."""
-        cells = self.ends(index)
-        below = [self.ends(at) for at in range(index + 1, len(self.lines))]
-        if len(cells) < 2 or not all(
-            WHOLE.fullmatch(end) for ends in [cells, *below] for end in ends
-        ):
-            return False
-        pairs = [tuple(map(int, ends)) for ends in [cells, *below]]
-        falling = all(len(pair) == 2 and pair[0] > pair[1] for pair in pairs) and len(pairs) > 2
-        in_line = falling and pairs == sorted(pairs, reverse=True) and pairs[0][0] == pairs[1][0]
-        return in_line or int(cells[0]) < len({end for ends in below for end in ends})
-
-    def named_header(self) -> int | None:
-        """The line that names a source and a target column, which need not be the first two."""
-        for index, line in enumerate(self.lines[:TITLE_LINES]):
-            ends = [
-                [at for at, cell in enumerate(line.cells) if role.fullmatch(cell)]
-                for role in (_SOURCE, _TARGET)
-            ]
-            if all(ends) and not any(
-                line.cells[ends[0][0]] in later.cells for later in self.lines[index + 1 :]
-            ):
-                shift = self.row_labels(index)
-                self.columns = (ends[0][0] + shift, ends[1][0] + shift)
-                return index
-        return None
-
-    def titles(self) -> int:
-        """How many lines at the top have one cell, and no number in it."""
-        for index, line in enumerate(self.lines[:TITLE_LINES]):
-            filled = list(filter(None, line.cells))
-            if len(filled) > 1 or all(map(tables.is_number, filled)):
-                return index
-        return 0
-
-
-def _place(headings: Sequence[str], word: str) -> int | None:
-    for spelled in (headings, [heading.casefold() for heading in headings]):
-        for spelling in (word, word.casefold()):
-            if spelling in spelled:
-                return spelled.index(spelling)
-    return None
 
 
 def read_table(source: Source, choices: Choices) -> Parsed:
     """An edge list, unless it is plainly a matrix."""
     if choices.header is None and source.suffix not in ("csv", "tsv"):
         require_content(source, "graph", unsure=True)
-    table = _Table(source, choices)
+    table = EdgeTable(source, choices)
     matrix = read_if_matrix(table) if table.lines and choices.columns is None else None
     return matrix or _read_edges(table, choices)
 
 
 def read_edge_list(source: Source, choices: Choices) -> Parsed:
-    return _read_edges(_Table(source, choices), choices)
+    return _read_edges(EdgeTable(source, choices), choices)
 
 
-def _read_edges(table: _Table, choices: Choices) -> Parsed:
+def _read_edges(table: EdgeTable, choices: Choices) -> Parsed:
     source, header = table.source, choices.header
     if not table.lines:
         raise source.error(
@@ -200,7 +76,7 @@ def _read_edges(table: _Table, choices: Choices) -> Parsed:
     )
 
 
-def _guess_columns(table: _Table, top: int, header: bool | None) -> bool | None:
+def _guess_columns(table: EdgeTable, top: int, header: bool | None) -> bool | None:
     """Sets the table's columns. Returns `header`, which that may have settled."""
     first, below = table.lines[top].cells, table.lines[top + 1 :]
     if (header is not False and (first[:1] == [""] or table.row_labels(top))) and (
@@ -221,7 +97,7 @@ def _guess_columns(table: _Table, top: int, header: bool | None) -> bool | None:
 
 
 def _read_below(
-    table: _Table, top: int, header: bool | None, *, counts: bool
+    table: EdgeTable, top: int, header: bool | None, *, counts: bool
 ) -> tuple[EdgeList, list[str] | Numbers, int | None, bool]:
     """The edges and names, a count of vertices, and whether line `top` is no edge."""
     cells = table.lines[top].cells
@@ -250,7 +126,7 @@ def _read_below(
 
 
 def _check(
-    table: _Table,
+    table: EdgeTable,
     choices: Choices,
     first: int,
     names: list[str] | Numbers,
@@ -276,7 +152,7 @@ def _check(
         table.source.warn(doubt, lines[0].number)
 
 
-def _is_pandas_header(table: _Table, top: int) -> bool:
+def _is_pandas_header(table: EdgeTable, top: int) -> bool:
     """pandas heads columns without names 0, 1 and so on. Warns if that could be an edge too."""
     first, below = table.lines[top], [line.cells for line in table.lines[top + 1 :]]
     by_blanks = table.separator == " " and "\t" not in first.text
@@ -309,7 +185,7 @@ def _two_modes(edges: EdgeList, names: list[str]) -> Parsed:
 
 
 def _vertex_count(
-    table: _Table, line: Line, edges: EdgeList, top: int, *, certain: bool
+    table: EdgeTable, line: Line, edges: EdgeList, top: int, *, certain: bool
 ) -> int | None:
     """If the line is `n`, `n m` or `n n m`, the number of vertices that it promises."""
     cells = list(filter(None, line.cells))
@@ -339,7 +215,7 @@ def _vertex_count(
     return None
 
 
-def _is_header(table: _Table, top: int, names: list[str] | Numbers) -> bool:
+def _is_header(table: EdgeTable, top: int, names: list[str] | Numbers) -> bool:
     first, below = table.lines[top], [line.cells for line in table.lines[top + 1 :]]
     ends = table.ends(top)
     numbered = isinstance(names, Numbers) and not any(map(tables.is_number, ends))
