@@ -2,15 +2,24 @@
 
 from __future__ import annotations
 
-from argparse import Namespace
+import math
+from argparse import ArgumentTypeError, Namespace
 
 from dtk_tools.cli.command import input_file, run
 from dtk_tools.cli.options import Parser
 from dtk_tools.cli.progress import busy_line, is_stored
 from dtk_tools.formats.graphs import FORMATS, read_graph
+from dtk_tools.formats.graphs.scores import THOUSANDS, score_of
 from dtk_tools.formats.wcnf import write_instance
 from dtk_tools.formula import with_source
 from dtk_tools.problems.cliques import encode_graph
+
+
+def bound(text: str) -> float:
+    value = score_of(text)
+    if value is None or not math.isfinite(value) or THOUSANDS.fullmatch(text):
+        raise ArgumentTypeError(f"expected a number such as 0.8 or 1500, found '{text}'")
+    return value
 
 
 def make_parser() -> Parser:
@@ -43,6 +52,9 @@ def make_parser() -> Parser:
         metavar="ATTRIBUTE",
         help="that names the vertices in GML, GraphML, GEXF and JSON",
     )
+    add("--threshold", type=bound, metavar="X", help="keep the pairs whose score is at least X")
+    add("--at-most", type=bound, metavar="X", help="keep those whose score is at most X")
+    add("--score", metavar="NAME", help="the column or edge attribute with the scores")
     parser.add_text_encoding()
     add("--weights", metavar="FILE", help="a vertex name and a weight a line")
     add("--complement", action="store_true", help="find independent sets instead of cliques")
@@ -69,6 +81,9 @@ def job(options: Namespace) -> None:
             separator=options.separator,
             comments=answers.get(options.comments),
             text_encoding=options.text_encoding,
+            threshold=options.threshold,
+            at_most=options.at_most,
+            score=options.score,
         )
     with busy_line("graph2dtk", "encoding", options.quiet):
         instance = encode_graph(graph, encoding=options.encoding, complement=options.complement)

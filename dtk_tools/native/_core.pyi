@@ -131,6 +131,7 @@ class EdgeList:
     @staticmethod
     def from_bytes(size: int, ends: bytes, /) -> EdgeList: ...
     ends: list[int]
+    scores: list[float]
     def __init__(self, size: int, ends: Sequence[int], /) -> None: ...
     def __len__(self) -> int: ...
     def loops(self) -> int: ...
@@ -139,7 +140,7 @@ class EdgeList:
 
 def read_dimacs(data: bytes, max_vertices: int, /) -> EdgeList: ...
 def read_bit_triangle(data: bytes, preamble: EdgeList, /) -> EdgeList: ...
-def read_coordinates(data: bytes, max_vertices: int, /) -> EdgeList: ...
+def read_coordinates(data: bytes, max_vertices: int, scored: bool, /) -> EdgeList: ...
 def read_metis(data: bytes, max_vertices: int, /) -> EdgeList: ...
 def read_named_edges(
     data: bytes,
@@ -147,13 +148,33 @@ def read_named_edges(
     line: int,
     separator: str,
     columns: tuple[int, int],
+    score_column: int,
+    score_key: str,
     marks_are_names: bool,
     limit: int,
     /,
 ) -> tuple[
-    EdgeList, list[str], list[tuple[int, int]] | None, list[tuple[int, str]], tuple[int, str]
+    EdgeList,
+    list[str],
+    list[tuple[int, int]] | None,
+    list[tuple[int, str]],
+    tuple[int, str],
+    list[str],
 ]:
-    """Also the comments that could be edges, and the first ragged line."""
+    """Also the comments that could be edges, the first ragged line, and scores with a comma."""
+
+def score_of(text: bytes, /) -> float | None:
+    """NaN for NA and its like. None for text that is no score."""
+
+class Sifted:
+    kept: EdgeList
+    outside: int
+    unscored: int
+    disputed: int
+    lowest: float
+    highest: float
+
+def sift(edges: EdgeList, least: float, most: float, /) -> Sifted: ...
 
 # pool.hpp, prices.hpp, cover_anneal.hpp, cover_solver.hpp
 

@@ -7,9 +7,10 @@ from collections.abc import Callable, Sequence
 from importlib import import_module
 
 from dtk_tools.arguments import require, require_choice
-from dtk_tools.errors import InputError, counted, log
+from dtk_tools.errors import counted, log
 from dtk_tools.formats.comments import FIRST_LINE, LAST_GRAPH_LINE, cut_short
-from dtk_tools.formats.graphs import numbered
+from dtk_tools.formats.graphs import numbered, scores
+from dtk_tools.formats.graphs.choices import checked_choices
 from dtk_tools.formats.graphs.graph6 import is_graph6
 from dtk_tools.formats.graphs.parsed import Choices, Parsed
 from dtk_tools.formats.markup import xml_root_name
@@ -18,26 +19,35 @@ from dtk_tools.formats.source import Input, Source
 from dtk_tools.formats.unread import refuse_text
 from dtk_tools.formula import make_weights
 from dtk_tools.names import NamedGraph
+from dtk_tools.native._core import EdgeList
 
 _TABLE = ("header", "separator", "comments")
+_BOUNDS = ("threshold", "at_most")
+_SCORES = (*_BOUNDS, "score")
 # The module and function of each reader, and the choices that it takes.
 _READERS = {
-    "edges": ("edge_list", "read_edge_list", (*_TABLE, "columns")),
-    "matrix": ("matrix", "read_matrix", _TABLE),
+    "edges": ("edge_list", "read_edge_list", (*_TABLE, *_SCORES, "columns")),
+    "matrix": ("matrix", "read_matrix", (*_TABLE, *_BOUNDS)),
     "adjlist": ("lists", "read_adjacency_list", _TABLE),
     "sif": ("lists", "read_sif", _TABLE),
     "lgl": ("lists", "read_lgl", ()),
     "dimacs": ("numbered", "read_dimacs", ()),
-    "mtx": ("numbered", "read_matrix_market", ()),
+    "mtx": ("numbered", "read_matrix_market", _BOUNDS),
     "metis": ("numbered", "read_metis", ()),
-    "gml": ("gml", "read_gml", ("label",)),
-    "graphml": ("labelled", "read_graphml", ("label",)),
-    "gexf": ("labelled", "read_gexf", ("label",)),
-    "json": ("labelled", "read_node_link", ("label",)),
+    "gml": ("gml", "read_gml", ("label", *_SCORES)),
+    "graphml": ("labelled", "read_graphml", ("label", *_SCORES)),
+    "gexf": ("labelled", "read_gexf", ("label", *_SCORES)),
+    "json": ("labelled", "read_node_link", ("label", *_SCORES)),
     "pajek": ("pajek", "read_pajek", ()),
     "graph6": ("graph6", "read_graph6", ()),
 }
-_ANY_TABLE = ("edge_list", "read_table", (*_TABLE, "columns"))
+_ANY_TABLE = ("edge_list", "read_table", (*_TABLE, *_SCORES, "columns"))
+# What the options are for that are not just for edge lists.
+_HOMES = {
+    "label": "GML, GraphML, GEXF and JSON",
+    "score": "edge lists, GML, GraphML, GEXF and JSON",
+    **dict.fromkeys(_BOUNDS, "matrices, edge lists and formats with attributes"),
+}
 FORMATS = tuple(_READERS)
 ALIASES = {
     **dict.fromkeys(("edgelist", "edge-list", "snap", "csv", "tsv", "konect"), "edges"),
@@ -62,7 +72,6 @@ _SIGNS = (
     ("dimacs", rb"\A(\s*^[ \t]*c([ \t].*+)?$)++\s*\Z"),
 )
 _BY_SUFFIX = ("gml", "graphml", "gexf", "metis", "sif", "adjlist", "lgl", "json")
-_SEPARATORS = {"blank": " ", "space": " ", "tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";"}
 
 
 def read_graph(
@@ -76,14 +85,23 @@ def read_graph(
     separator: str | None = None,
     comments: bool | None = None,
     text_encoding: str | None = None,
+    threshold: float | None = None,
+    at_most: float | None = None,
+    score: str | int | None = None,
 ) -> NamedGraph:
     """The arguments are graph2dtk's options. `weights` names a file."""
     require("format", format, str, None)
-    require("label", label, str, None)
-    choices = Choices(header, _two_columns(columns), _separator(separator), comments, label)
+    choices = checked_choices(
+        header, columns, separator, comments, label, threshold, at_most, score
+    )
     source = Source.open(file, text_encoding)
     parsed = _parse(source, ALIASES.get(format or "", format), choices)
-    graph = parsed.edges.graph()
+    edges, failed, sifting = parsed.edges, 0, list[str]()
+    if choices.bound:
+        edges, failed, sifting = scores.sift(source, edges, choices)
+    graph = edges.graph()
+    if parsed.unused_scores:
+        scores.check_listed_pairs(source, len(graph), graph.num_edges)
     if weights is not None:
         from dtk_tools.formats.graphs.weights import read_weights
 
@@ -92,17 +110,8 @@ def read_graph(
         )
     elif parsed.edges.weights:
         make_weights(graph.weights.tolist())  # their sum may be too large with the defaults
-    loops, listed = parsed.edges.loops(), len(parsed.edges)
-    repeats = (listed // 2 if parsed.both_ways else listed) - loops - graph.num_edges
-    if parsed.edges.declared_edges not in (-1, listed, listed / 2, 2 * listed, graph.num_edges):
-        declared = counted(parsed.edges.declared_edges, "edge")
-        source.warn(
-            f"the header says {declared}, but there are {graph.num_edges:,}; was it cut short?"
-        )
-    dropped = [
-        counted(n, what) for n, what in ((loops, "loop"), (repeats, "repeated edge")) if n > 0
-    ]
-    remarks = [*parsed.remarks, *(["dropped " + " and ".join(dropped)] if dropped else [])]
+    _check_count(source, parsed.edges, graph.num_edges + failed)
+    remarks = [*parsed.remarks, *sifting, *_dropped(edges, graph.num_edges, parsed.both_ways)]
     log.info(
         "%s: %s, %s%s, %s%s",
         source.name, parsed.format, counted(len(graph), "vertex", "vertices"),
@@ -112,28 +121,25 @@ def read_graph(
     return NamedGraph(graph, parsed.names)
 
 
-def _two_columns(columns: str | Sequence[str | int] | None) -> Sequence[str | int] | None:
-    require("columns", columns, str, list, tuple, None)
-    if isinstance(columns, str):
-        columns = [word.strip() for word in columns.split(",")]
-    if columns is not None and (len(columns) != 2 or columns[0] == columns[1]):
-        raise InputError(
-            "--columns takes two different columns; write it like 2,3 or source,target"
-        )
-    return columns
+def _check_count(source: Source, edges: EdgeList, pairs: int) -> None:
+    listed = len(edges)
+    if edges.declared_edges not in (-1, listed, listed / 2, 2 * listed, pairs):
+        declared = counted(edges.declared_edges, "edge")
+        source.warn(f"the header says {declared}, but there are {pairs:,}; was it cut short?")
 
 
-def _separator(word: str | None) -> str | None:
-    require("separator", word, str, None)
-    mark = word and _SEPARATORS.get(word, word)
-    if mark is not None and (len(mark) != 1 or not mark.isascii() or mark in '"\r\n'):
-        raise InputError("--separator takes one ASCII character, or blank or tab; correct it")
-    return mark
+def _dropped(edges: EdgeList, pairs: int, both_ways: bool) -> list[str]:
+    loops = edges.loops()
+    repeats = (len(edges) // 2 if both_ways else len(edges)) - loops - pairs
+    counts = ((loops, "loop"), (repeats, "repeated edge"))
+    dropped = [counted(n, what) for n, what in counts if n > 0]
+    return ["dropped " + " and ".join(dropped)] if dropped else []
 
 
 def _parse(source: Source, format: str | None, choices: Choices) -> Parsed:
     require_choice("graph format", format or "edges", FORMATS)
     if format in (None, "dimacs") and (binary := numbered.read_binary_dimacs(source)):
+        _require_taken(source, choices, "dimacs", (*_TABLE, "columns", "label"))
         return binary
     if format is None:
         refuse_text(source.data, source.name)
@@ -141,19 +147,25 @@ def _parse(source: Source, format: str | None, choices: Choices) -> Parsed:
         format = _recognise(source)
     if source.data.startswith(FIRST_LINE) and LAST_GRAPH_LINE not in source.data:
         raise cut_short(source, source.data.count(b"\n") + 1)
-    if format is None and choices == Choices() and (metis := numbered.read_if_metis(source)):
+    unsaid = choices._replace(threshold=None, at_most=None) == Choices()
+    if format is None and unsaid and (metis := numbered.read_if_metis(source)):
+        _require_taken(source, choices, "metis", ())
         return metis
     module, function, takes = _READERS[format] if format else _ANY_TABLE
-    for option, choice in choices._asdict().items():
-        if choice is not None and option not in takes:
-            home = "GML, GraphML, GEXF and JSON" if option == "label" else "edge lists"
-            raise source.error(
-                f"--{option} is for {home}, and this is {format or 'a table'}; leave it out"
-            )
+    _require_taken(source, choices, format or "a table", takes)
     read: Callable[[Source, Choices], Parsed] = getattr(
         import_module(f"{__name__}.{module}"), function
     )
     return read(source, choices)
+
+
+def _require_taken(source: Source, choices: Choices, format: str, takes: Sequence[str]) -> None:
+    for option, choice in choices._asdict().items():
+        if choice is not None and option not in takes:
+            raise source.error(
+                f"--{option.replace('_', '-')} is for {_HOMES.get(option, 'edge lists')}, "
+                f"and this is {format}; leave it out"
+            )
 
 
 def _recognise(source: Source) -> str | None:

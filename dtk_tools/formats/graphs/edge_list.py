@@ -6,7 +6,7 @@ import re
 
 from dtk_tools import limits
 from dtk_tools.formats import tables
-from dtk_tools.formats.graphs import doubts
+from dtk_tools.formats.graphs import doubts, score_column, scores
 from dtk_tools.formats.graphs.edge_table import EdgeTable
 from dtk_tools.formats.graphs.matrix import read_if_matrix
 from dtk_tools.formats.graphs.parsed import Choices, Parsed, from_lists
@@ -22,7 +22,7 @@ def read_table(source: Source, choices: Choices) -> Parsed:
     if choices.header is None and source.suffix not in ("csv", "tsv"):
         require_content(source, "graph", unsure=True)
     table = EdgeTable(source, choices)
-    matrix = read_if_matrix(table) if table.lines and choices.columns is None else None
+    matrix = read_if_matrix(table, choices) if table.lines and choices.columns is None else None
     return matrix or _read_edges(table, choices)
 
 
@@ -48,6 +48,8 @@ def _read_edges(table: EdgeTable, choices: Choices) -> Parsed:
     if guessing:
         doubts.require_two_names(table, table.lines[top + bool(header) :])
         header = _guess_columns(table, top, header)
+    if choices.bound:
+        header = score_column.choose(table, choices, top, header)
     edges, names, count, skipped = _read_below(table, top, header, counts=named is None)
     if skipped:
         remarks.append(
@@ -64,15 +66,20 @@ def _read_edges(table: EdgeTable, choices: Choices) -> Parsed:
         doubts.check_twins(source, names)
     if table.columns != (0, 1):
         remarks.append(f"the ends are columns {table.columns[0] + 1} and {table.columns[1] + 1}")
-    elif any(len(list(filter(None, line.cells))) > 2 for line in table.lines[top + 1 :]):
+    elif not choices.bound and any(any(line.cells[2:]) for line in table.lines[top + 1 :]):
         remarks.append("further columns ignored")
+    if choices.bound:
+        scores.check_commas(source, table.comma_scores)
+        remarks.append(score_column.described(table, top, headed=skipped and count is None))
     if re.match(rb"\s*%\s*bip\b", source.data):
-        return _two_modes(edges, list(names))
+        return _two_modes(edges, list(names), scored=bool(choices.bound))
     return Parsed(
         "edge list",
         edges,
         _with_isolated(edges, names, count) if isinstance(names, Numbers) else Names(list(names)),
         remarks,
+        unused_scores=not choices.bound
+        and score_column.has_scores(table, table.lines[top + skipped :]),
     )
 
 
@@ -176,11 +183,13 @@ def _is_pandas_header(table: EdgeTable, top: int) -> bool:
     return False
 
 
-def _two_modes(edges: EdgeList, names: list[str]) -> Parsed:
+def _two_modes(edges: EdgeList, names: list[str], *, scored: bool) -> Parsed:
     """KONECT numbers each side of a two-mode network from 1."""
     ends = edges.ends
     pairs = zip(ends[::2], ends[1::2], strict=True)
     parsed = from_lists("KONECT", ([f"left {names[a]}", f"right {names[b]}"] for a, b in pairs))
+    if scored:
+        parsed.edges.scores = edges.scores
     return parsed._replace(remarks=["two modes, kept apart as left and right"], both_ways=False)
 
 
@@ -222,11 +231,11 @@ def _is_header(table: EdgeTable, top: int, names: list[str] | Numbers) -> bool:
     if not below or (any(end in names for end in ends) and not numbered):
         return False
     for column, cell in enumerate(first.cells):
-        numeric = all(
-            column < len(cells) and tables.is_number(cells[column].replace(",", "."))
-            for cells in below
-        )
-        if numeric and cell and not tables.is_number(cell.replace(",", ".")):
+        entries = [cells[column] for cells in below if column < len(cells)]
+        numbers = [entry for entry in entries if tables.is_number(entry.replace(",", "."))]
+        gaps = column not in table.columns and None not in map(scores.score_of, entries)
+        numeric = len(numbers) == len(below) or (numbers and gaps and len(entries) == len(below))
+        if numeric and scores.score_of(cell) is None:
             return True
     if isinstance(names, list) and len(ends) > 1 and not table.has_attributes:
         table.source.warn(

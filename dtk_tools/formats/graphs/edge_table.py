@@ -27,6 +27,8 @@ class EdgeTable(Sample):
         super().__init__(source, choices)
         self._marks_are_names = choices.comments is False
         self.columns = (0, 1)
+        self.score_column, self.score_key = -1, ""  # the key is in networkx's attributes
+        self.comma_scores: list[str] = []
         self.comments: list[tuple[int, str]] = []  # that could be edges
         self.ragged = (0, "")
 
@@ -37,10 +39,11 @@ class EdgeTable(Sample):
         # From the very top, so that the comments there are looked at too.
         number, offset = self.lines[index][:2] if index else (1, 0)
         with self.source.native_errors():
-            edges, names, ranges, self.comments, self.ragged = _core.read_named_edges(
+            found = _core.read_named_edges(
                 self.source.data, offset, number, self.separator, self.columns,
-                self._marks_are_names, limits.MAX_VERTICES,
+                self.score_column, self.score_key, self._marks_are_names, limits.MAX_VERTICES,
             )  # fmt: skip
+        edges, names, ranges, self.comments, self.ragged, self.comma_scores = found
         limits.require_within(
             edges.size,
             limits.MAX_VERTICES,

@@ -23,13 +23,13 @@ def read_gml(source: Source, choices: Choices) -> Parsed:
                 raise source.error(f"not valid GML: two vertices have the id {key}; change one")
             graph.add_vertex(key, entries)
         elif path == ["graph", "edge"]:
-            graph.add_edge(entries.get("source"), entries.get("target"))
+            graph.add_edge(entries.pop("source", None), entries.pop("target", None), entries)
         elif path == ["graph"]:
             graph.directed, graphs = entries.get("directed") == "1", graphs + 1
     if graphs != 1:
         raise source.error(f"not valid GML: {graphs} graphs; give one, or use --from")
     graph.require_declared_ends()
-    return graph.parsed(choices.label, NAMING)
+    return graph.parsed(choices, NAMING)
 
 
 def _lists(source: Source) -> Iterator[tuple[list[str], dict[str, str]]]:

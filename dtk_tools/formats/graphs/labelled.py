@@ -1,4 +1,4 @@
-"""Formats whose vertices carry attributes: GraphML, GEXF and JSON. Only names are looked at.
+"""Formats whose vertices carry attributes: GraphML, GEXF and JSON. Only names and scores count.
 
 networkx is not used, since it converts every attribute and fails on those it does not know.
 """
@@ -7,10 +7,11 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from dtk_tools.errors import suggestion
+from dtk_tools.formats.graphs import scores
 from dtk_tools.formats.graphs.parsed import Choices, Parsed, distinct_names, from_lists
 from dtk_tools.formats.markup import Number, read_json, read_xml
 from dtk_tools.formats.source import Source
@@ -29,17 +30,21 @@ class Labelled:
         self._source, self._format = source, format
         self.attributes: dict[str, dict[str, str]] = {}
         self.directed = False
+        self.edge_defaults: dict[str, str] = {}
         self._ends: list[str] = []
+        self._edge_attributes: dict[str, dict[int, str]] = {}  # by name, and then by edge
 
     def add_vertex(self, key: str | None, attributes: dict[str, str]) -> None:
         if key is None:
             raise self._source.error("a vertex has no id; add it")
         self.attributes.setdefault(key, {}).update(attributes)
 
-    def add_edge(self, one: str | None, other: str | None) -> None:
+    def add_edge(self, one: str | None, other: str | None, attributes: Mapping[str, str]) -> None:
         if one is None or other is None:
             lacking = "source" if one is None else "target"
             raise self._source.error(f"edge {len(self._ends) // 2 + 1} has no {lacking}; add it")
+        for name, value in attributes.items():
+            self._edge_attributes.setdefault(name, {})[len(self._ends) // 2] = value
         self._ends += (one, other)
 
     def require_declared_ends(self) -> None:
@@ -47,8 +52,9 @@ class Labelled:
             if end not in self.attributes:
                 raise self._source.error(f"an edge ends at '{end}', which is no vertex; correct it")
 
-    def parsed(self, label: str | None, usual: Sequence[str]) -> Parsed:
-        """Without `label`, the first of the `usual` attributes that occurs gives the names."""
+    def parsed(self, choices: Choices, usual: Sequence[str]) -> Parsed:
+        """Without a label, the first of the `usual` attributes that occurs gives the names."""
+        label = choices.label
         for end in self._ends:
             self.attributes.setdefault(end, {})
         ids, remarks = list(self.attributes), ["directions ignored"] * self.directed
@@ -63,7 +69,18 @@ class Labelled:
                 remarks.append(f"vertices go by their ids, or with --label {other} by that")
         number = {own: at for at, own in enumerate(ids)}
         edges = EdgeList(len(ids), [number[end] for end in self._ends])
-        return Parsed(self._format, edges, distinct_names(labels, ids, remarks), remarks)
+        names = distinct_names(labels, ids, remarks)
+        if choices.bound and edges:
+            name = scores.score_attribute(self._source, choices, self._edge_attributes)
+            given, default = self._edge_attributes[name], self.edge_defaults.get(name, "")
+            texts = [given.get(at, default) for at in range(len(edges))]
+            edges.scores = scores.read_scores(self._source, texts)
+            remarks.append(f"the scores are '{name}'")
+        unused = not choices.bound and any(
+            scores.SCORE_NAME.fullmatch(name) and scores.vary(given.values())
+            for name, given in self._edge_attributes.items()
+        )
+        return Parsed(self._format, edges, names, remarks, unused_scores=unused)
 
 
 def _only_graph(source: Source, format: str) -> tuple[Element, Element]:
@@ -91,32 +108,57 @@ def read_graphml(source: Source, choices: Choices) -> Parsed:
                 attributes["label"] = drawn.text
         graph.add_vertex(node.get("id"), attributes)
     for edge in element.iterfind("edge"):
-        graph.add_edge(edge.get("source"), edge.get("target"))
+        attributes = {
+            keys.get(data.get("key"), data.get("key", "")): data.text or ""
+            for data in edge.iterfind("data")
+        }
+        graph.add_edge(edge.get("source"), edge.get("target"), attributes)
         graph.directed |= edge.get("directed") == "true"
     graph.directed |= element.get("edgedefault") == "directed"
+    graph.edge_defaults = {
+        keys[key.get("id")]: key.findtext("default", "")
+        for key in root.iter("key")
+        if key.get("for", "all") in ("edge", "all") and key.find("default") is not None
+    }
     made_up = all(re.fullmatch(r"n\d+", key) for key in graph.attributes)
-    return graph.parsed(choices.label, NAMING if made_up else ())
+    return graph.parsed(choices, NAMING if made_up else ())
 
 
 def read_gexf(source: Source, choices: Choices) -> Parsed:
     _, element = _only_graph(source, "GEXF")
-    titles = {
-        attribute.get("id"): attribute.get("title", "")
-        for attribute in element.iterfind("attributes[@class='node']/attribute")
-    }
+    of_nodes, of_edges = (
+        {
+            attribute.get("id"): attribute
+            for attribute in element.iterfind(f"attributes[@class='{kind}']/attribute")
+        }
+        for kind in ("node", "edge")
+    )
     graph = Labelled(source, "GEXF")
     for node in element.iter("node"):
-        attributes = {
-            titles.get(key := value.get("for", value.get("id", "")), key): value.get("value", "")
-            for value in node.iterfind("attvalues/attvalue")
-        }
-        if "label" in node.attrib:
-            attributes["label"] = node.attrib["label"]
-        graph.add_vertex(node.get("id"), attributes)
+        graph.add_vertex(node.get("id"), _gexf_attributes(node, of_nodes, "label"))
     for edge in element.iter("edge"):
-        graph.add_edge(edge.get("source"), edge.get("target"))
+        attributes = _gexf_attributes(edge, of_edges, "weight")
+        graph.add_edge(edge.get("source"), edge.get("target"), attributes)
+    graph.edge_defaults = {"weight": "1"} | {  # Gephi leaves out a weight of 1
+        declared.get("title", ""): declared.findtext("default", "")
+        for declared in of_edges.values()
+        if declared.find("default") is not None
+    }
     graph.directed = element.get("defaultedgetype") == "directed"
-    return graph.parsed(choices.label, ("label",))
+    return graph.parsed(choices, ("label",))
+
+
+def _gexf_attributes(
+    element: Element, declared: Mapping[str | None, Element], built_in: str
+) -> dict[str, str]:
+    attributes = {}
+    for value in element.iterfind("attvalues/attvalue"):
+        key = value.get("for", value.get("id", ""))
+        title = declared[key].get("title", "") if key in declared else key
+        attributes[title] = value.get("value", "")
+    if built_in in element.attrib:
+        attributes[built_in] = element.attrib[built_in]
+    return attributes
 
 
 def read_node_link(source: Source, choices: Choices) -> Parsed:
@@ -131,8 +173,10 @@ def read_node_link(source: Source, choices: Choices) -> Parsed:
         if {"nodes", "links", "edges"}.isdisjoint(document):
             if not all(isinstance(others, list | dict) for others in document.values()):
                 raise TypeError
+            if choices.bound:
+                raise source.error(f"a map of neighbours has no scores; leave out {choices.bound}")
             return from_lists("JSON", ([own, *map(_text, document[own])] for own in document))
-        return _linked(source, document).parsed(choices.label, ())
+        return _linked(source, document).parsed(choices, ())
     except (TypeError, LookupError, AttributeError, ValueError, RecursionError):
         raise source.error(
             'this JSON is no node-link graph; give "nodes" with an "id" each, '
@@ -152,7 +196,7 @@ def _linked(source: Source, document: dict[str, Any]) -> Labelled:
         raise source.error("two vertices have one id; rename one")
     if "adjacency" in document:
         lists = zip(ids, document["adjacency"], strict=True)
-        links = [[own, other["id"]] for own, others in lists for other in others]
+        links = [[own, other["id"], other] for own, others in lists for other in others]
     else:
         links = document["links" if "links" in document else "edges"]
     pairs = [_ends(link) for link in links]
@@ -161,8 +205,10 @@ def _linked(source: Source, document: dict[str, Any]) -> Labelled:
     by_place = ids and all(isinstance(end, Number) and end.isdigit() for end in ends)
     if by_place and all(int(end) < len(ids) for end in ends) and not set(ends) <= set(ids):
         pairs = [(ids[int(one)], ids[int(other)]) for one, other in pairs]
-    for one, other in pairs:
-        graph.add_edge(_text(one), _text(other))
+    for (one, other), link in zip(pairs, links, strict=True):
+        more = link if isinstance(link, dict) else (link[2:] or [{}])[0]
+        more = more if isinstance(more, dict) else {"weight": more}
+        graph.add_edge(_text(one), _text(other), {key: _text(more[key]) for key in more})
     if ids:
         graph.require_declared_ends()
     return graph

@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
 from dtk_tools.formats import tables
+from dtk_tools.formats.graphs.entries import Rows, entry_value, links_of
 from dtk_tools.formats.graphs.parsed import Choices, Parsed
 from dtk_tools.formats.graphs.sample import TITLE_LINES, Line, Sample
 from dtk_tools.formats.source import Source
 from dtk_tools.names import Names
 from dtk_tools.native._core import EdgeList
-
-_NOTHING = ("", "-", "na", "nan", "null", "none", "false")
-_SOMETHING = ("true", "x", "inf")
 
 
 class _Layout(NamedTuple):
@@ -24,18 +23,8 @@ class _Layout(NamedTuple):
 
 
 def _value(entry: str) -> float | None:
-    if tables.is_number(number := entry.replace(",", ".")):
-        return float(number)
-    return 0 if entry.lower() in _NOTHING else 1 if entry.lower() in _SOMETHING else None
-
-
-def is_link(source: Source, entry: str, line: int = 0) -> bool:
-    value = 0 if entry == "0" else _value(entry)
-    if value is None:
-        raise source.error(
-            f"expected a number in the matrix, found '{entry[:30]}'; correct it", line
-        )
-    return value != 0
+    value = entry_value(entry)
+    return 0 if value is not None and math.isnan(value) else value
 
 
 def _layouts(lines: Sequence[Line]) -> Iterator[_Layout]:
@@ -78,10 +67,19 @@ def _is_sure(layout: _Layout) -> bool:
 
 
 def _looks_so(rows: list[list[str]], known: dict[str, float | None]) -> bool:
-    values = [[known[entry] for entry in row] for row in rows]
+    values = [[known[entry] or 0 for entry in row] for row in rows]
     if set(known.values()) <= {0, 1} or all(row[at] == 0 for at, row in enumerate(values)):
         return True
-    return values == [list(column) for column in zip(*values, strict=True)]
+    below = any(any(row[:at]) for at, row in enumerate(values))
+    above = any(any(row[at + 1 :]) for at, row in enumerate(values))
+    if len(rows) > 3 and not (below and above):
+        return True
+    # Computed correlations may differ from their mirror images in the last digit.
+    return all(
+        math.isclose(value, values[other][at], rel_tol=1e-12)
+        for at, row in enumerate(values)
+        for other, value in enumerate(row[:at])
+    )
 
 
 def _in_row_order(header: list[str], labels: list[str]) -> list[int] | None:
@@ -93,14 +91,14 @@ def _in_row_order(header: list[str], labels: list[str]) -> list[int] | None:
     return None
 
 
-def read_if_matrix(sample: Sample) -> Parsed | None:
+def read_if_matrix(sample: Sample, choices: Choices) -> Parsed | None:
     lines = sample.lines
     if not sample.whole:
         if len(lines[-1].cells) < len(lines) - 1:
             return None
         lines = list(islice(sample.all_lines(), len(lines[-1].cells) + TITLE_LINES))
     layout = next(filter(_is_sure, _layouts(lines)), None)
-    return layout and _parsed(sample.source, layout)
+    return layout and _parsed(sample.source, choices, layout)
 
 
 def read_matrix(source: Source, choices: Choices) -> Parsed:
@@ -118,10 +116,10 @@ def read_matrix(source: Source, choices: Choices) -> Parsed:
         for layout in reversed(layouts)
         if all(_value(entry) is not None for row in layout.rows for entry in row)
     ]
-    return _parsed(source, next(filter(_is_sure, layouts), (plain or layouts)[0]))
+    return _parsed(source, choices, next(filter(_is_sure, layouts), (plain or layouts)[0]))
 
 
-def _parsed(source: Source, layout: _Layout) -> Parsed:
+def _parsed(source: Source, choices: Choices, layout: _Layout) -> Parsed:
     header, labels, rows = layout
     order = _in_row_order(header, labels) if header and labels else None
     if header and labels and order is None:
@@ -134,12 +132,18 @@ def _parsed(source: Source, layout: _Layout) -> Parsed:
     names = labels or header
     if names and len(set(names)) < len(names):
         raise source.error("two rows of the matrix have one label; rename one")
-    ends = [
-        end
-        for vertex, row in enumerate(rows)
-        for other, entry in zip(order or range(len(rows)), row, strict=True)
-        if is_link(source, entry)
-        for end in (vertex, other)
-    ]
-    named = Names(list(names)) if names else Names.counting(len(rows))
-    return Parsed("adjacency matrix", EdgeList(len(rows), ends), named, both_ways=True)
+    if order and order != sorted(order):
+        columns = sorted(range(len(order)), key=order.__getitem__)
+        rows = [[row[column] for column in columns] for row in rows]
+    return from_rows(source, choices, rows, Names(list(names)) if names else None)
+
+
+def from_rows(source: Source, choices: Choices, rows: Rows, names: Names | None = None) -> Parsed:
+    if choices.score is not None:
+        raise source.error("the entries of a matrix are its scores; leave out --score")
+    links = links_of(source, rows, scored=bool(choices.bound))
+    edges = EdgeList(len(rows), links.ends)
+    if choices.bound:
+        edges.scores = links.scores
+    names = names or Names.counting(len(rows))
+    return Parsed("adjacency matrix", edges, names, links.remarks, both_ways=True)

@@ -5,7 +5,9 @@ from __future__ import annotations
 import re
 
 from dtk_tools.errors import InputError
-from dtk_tools.formats.graphs.matrix import is_link
+from dtk_tools.formats.graphs import scores
+from dtk_tools.formats.graphs.entries import require_entry
+from dtk_tools.formats.graphs.matrix import from_rows
 from dtk_tools.formats.graphs.parsed import Choices, Parsed
 from dtk_tools.formats.misplaced import binary_dimacs_preamble
 from dtk_tools.formats.source import Source
@@ -37,16 +39,25 @@ def read_binary_dimacs(source: Source) -> Parsed | None:
 
 
 def read_matrix_market(source: Source, choices: Choices) -> Parsed:
-    banner = source.data[:200].lstrip().split(b"\n")[0].lower()
-    if b"matrixmarket" in banner and b"array" in banner:
-        return _read_array(source, banner.decode(errors="replace"))
+    first = source.data[:200].lstrip().split(b"\n")[0].lower().decode(errors="replace")
+    banner = first if "matrixmarket" in first else ""
+    if choices.bound and (kind := re.search("pattern|complex|skew-symmetric", banner)):
+        raise source.error(
+            f"a {kind[0]} matrix has no single score for a pair; leave out {choices.bound}", 1
+        )
+    if "array" in banner:
+        return _read_array(source, choices, banner)
     with source.native_errors():
-        edges = _core.read_coordinates(source.data, MAX_VERTICES)
-    ignored = ["matrix values ignored"] if re.search(rb"real|integer|complex", banner) else []
-    return Parsed("Matrix Market", edges, Names.counting(edges.size), ignored)
+        edges = _core.read_coordinates(source.data, MAX_VERTICES, bool(choices.bound))
+    parsed = Parsed("Matrix Market", edges, Names.counting(edges.size))
+    if choices.bound or not re.search("real|integer|complex", banner):
+        return parsed
+    values = re.findall(rb"(?m)^[ \t]*\d+[ \t]+\d+[ \t]+([!-~]+)", source.data[:100_000])[1:]
+    varied = scores.vary(value.decode() for value in values)
+    return parsed._replace(remarks=["matrix values ignored"], unused_scores=varied)
 
 
-def _read_array(source: Source, banner: str) -> Parsed:
+def _read_array(source: Source, choices: Choices, banner: str) -> Parsed:
     """Column by column, and of a symmetric matrix only the lower triangle."""
     lines = [(n, text.split()) for n, text in source.lines() if text.strip()[:1] not in ("", "%")]
     if not lines or not re.fullmatch(r"([0-9]{1,8}) \1", " ".join(lines[0][1])):
@@ -63,9 +74,11 @@ def _read_array(source: Source, banner: str) -> Parsed:
         for row in range(0 if below is None else column + below, size)
         for _ in range(parts)
     )
-    linked = zip(places, entries, strict=True)
-    ends = [end for place, (line, word) in linked if is_link(source, word, line) for end in place]
-    return Parsed("Matrix Market", _core.EdgeList(size, ends), Names.counting(size), both_ways=True)
+    rows = [["0"] * size for _ in range(size)]
+    for (row, column), (line, word) in zip(places, entries, strict=True):
+        if require_entry(source, word, line) != 0:  # either part of a complex number counts
+            rows[row][column] = word
+    return from_rows(source, choices, rows)._replace(format="Matrix Market")
 
 
 def read_metis(source: Source, choices: Choices) -> Parsed:

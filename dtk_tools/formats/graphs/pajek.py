@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from dtk_tools import limits
-from dtk_tools.formats.graphs.matrix import is_link
+from dtk_tools.formats.graphs.entries import is_link, require_entry
 from dtk_tools.formats.graphs.parsed import Choices, Parsed, distinct_names
 from dtk_tools.formats.source import Source
 from dtk_tools.names import Names
@@ -87,5 +87,6 @@ def _matrix_ends(source: Source, entries: list[str], size: int, first_mode: int)
         raise source.error(
             f"the matrix has {len(entries):,} entries, not {first_mode or size} rows of {width}; correct it"
         )
-    places = (divmod(at, width) for at, entry in enumerate(entries) if is_link(source, entry))
+    values = (require_entry(source, entry) for entry in entries)
+    places = (divmod(at, width) for at, value in enumerate(values) if is_link(value))
     return [end for row, column in places for end in (row, first_mode + column)]

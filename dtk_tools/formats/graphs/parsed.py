@@ -17,6 +17,16 @@ class Choices(NamedTuple):
     separator: str | None = None
     comments: bool | None = None
     label: str | None = None
+    threshold: float | None = None
+    at_most: float | None = None
+    score: str | None = None
+
+    @property
+    def bound(self) -> str:
+        """The option that asks for scores, or "" if none does."""
+        if self.threshold is not None:
+            return "--threshold"
+        return "" if self.at_most is None else "--at-most"
 
 
 class Parsed(NamedTuple):
@@ -25,6 +35,7 @@ class Parsed(NamedTuple):
     names: Names
     remarks: Sequence[str] = ()  # for the summary line: what was skipped or assumed
     both_ways: bool = False  # the format lists each edge twice
+    unused_scores: bool = False  # the edges were listed with scores, which no option asked for
 
 
 def from_lists(format: str, lists: Iterable[Sequence[str]]) -> Parsed:

@@ -26,6 +26,11 @@ class Line(NamedTuple):
     cells: list[str]
 
 
+def _are_tabbed_numbers(texts: list[str], later: list[str]) -> bool:
+    tabbed = all("\t" in text for text in texts)
+    return tabbed and all(re.match(r"\d+\t\d+(\t|$)", text) for text in later)
+
+
 class Sample:
     def __init__(self, source: Source, choices: Choices) -> None:
         self.source = source
@@ -51,6 +56,8 @@ class Sample:
             self.separator = marks[-1][1]
         elif texts and texts[0].startswith("\t") and not later[-1].startswith("\t"):
             self.separator = tables.find_separator(later)
+        elif choices.bound and _are_tabbed_numbers(texts, later):
+            self.separator = "\t"  # an empty cell must not let the next stand in for the score
         elif self.has_attributes or all(re.match(r"\s*\d+[ \t]+\d+(\s|$)", t) for t in later):
             spaced = self.has_attributes and all(re.search(r"[,;\t|] *$", text) for text in later)
             self.separator = tables.find_separator(later) if spaced else " "

@@ -4,6 +4,7 @@
 #include "formats/edge_reader.hpp"
 #include "formats/graph_stream.hpp"
 #include "formats/row_joiner.hpp"
+#include "formats/sifting.hpp"
 #include "formats/wcnf_reader.hpp"
 #include "formats/wcnf_writer.hpp"
 
@@ -104,6 +105,12 @@ void bind_graph_readers(nb::module_& module) {
       .def_ro("ends", &EdgeList::ends)
       .def_ro("weights", &EdgeList::weights)
       .def_ro("declared_edges", &EdgeList::declared_edges)
+      .def_prop_rw(
+          "scores", [](const EdgeList& edges) { return edges.scores; },
+          [](EdgeList& edges, std::vector<double> scores) {
+            require(2 * scores.size() == edges.ends.size(), "each edge needs one score");
+            edges.scores = std::move(scores);
+          })
       .def("loops", &EdgeList::loops)
       .def("graph", &EdgeList::graph, NoGil())
       .def_static("from_bytes",
@@ -120,14 +127,18 @@ void bind_graph_readers(nb::module_& module) {
         edges.size = size;
       });
   module.def("read_dimacs", read_edges<read_dimacs>);
-  module.def("read_coordinates", read_edges<read_coordinates>);
+  module.def("read_coordinates", [](const nb::bytes& data, i32 max_vertices, bool scored) {
+    const nb::gil_scoped_release released;
+    return read_coordinates(view(data), max_vertices, scored);
+  });
   module.def("read_metis", read_edges<read_metis>);
   module.def("read_bit_triangle", [](const nb::bytes& data, const EdgeList& preamble) {
     return read_bit_triangle(view(data), preamble);
   });
   module.def("read_named_edges",
              [](const nb::bytes& data, size_t offset, i64 first_line, char separator,
-                std::pair<i32, i32> columns, bool marks_are_names, i32 max_vertices) {
+                std::pair<i32, i32> columns, i32 score_column, std::string_view score_key,
+                bool marks_are_names, i32 max_vertices) {
                std::optional<NamedEdgeReader> reader;
                std::optional<std::vector<std::pair<i32, i32>>> ranges;
                {
@@ -135,13 +146,26 @@ void bind_graph_readers(nb::module_& module) {
                  for (bool as_numbers : {true, false})
                    if (as_numbers || reader->gave_up) {
                      reader.emplace(view(data).substr(offset), first_line, separator, columns.first,
-                                    columns.second, marks_are_names, max_vertices, as_numbers);
+                                    columns.second, ScorePlace{score_column, score_key},
+                                    marks_are_names, max_vertices, as_numbers);
                      if (as_numbers && !reader->gave_up) ranges = rank_numbers(reader->edges);
                    }
                }
                return nb::make_tuple(std::move(reader->edges), reader->names, ranges,
-                                     reader->doubtful, reader->ragged);
+                                     reader->doubtful, reader->ragged, reader->comma_scores);
              });
+}
+
+void bind_scores(nb::module_& module) {
+  module.def("score_of", [](const nb::bytes& text) { return score_of(view(text)); });
+  nb::class_<Sifted>(module, "Sifted")
+      .def_ro("kept", &Sifted::kept)
+      .def_ro("outside", &Sifted::outside)
+      .def_ro("unscored", &Sifted::unscored)
+      .def_ro("disputed", &Sifted::disputed)
+      .def_ro("lowest", &Sifted::lowest)
+      .def_ro("highest", &Sifted::highest);
+  module.def("sift", sift, NoGil());
 }
 
 void bind_row_writing(nb::module_& module) {
@@ -169,6 +193,7 @@ void bind_formats(nb::module_& module) {
   module.def("feature_clauses", feature_clauses);
   module.def("bits_from_literals", bits_from_literals);
   bind_graph_readers(module);
+  bind_scores(module);
   bind_row_writing(module);
   module.def("write_vertices", [](const Graph& graph, const nb::object& write) {
     WcnfWriter writer(sink_of(write));

@@ -7,28 +7,39 @@
 
 namespace dtk {
 
-// Two names a line. `separator` is ' ' for any run of blanks. Further fields are not read.
+// Where a line has its score: in a column, under a key of networkx's attributes, or nowhere.
+struct ScorePlace {
+  i32 column = -1;
+  std::string_view key;
+  bool anywhere() const { return column >= 0 || !key.empty(); }
+};
+
+// Two names a line, and perhaps a score. `separator` is ' ' for any run of blanks.
 class NamedEdgeReader {
  public:
   EdgeList edges;
   std::vector<std::string_view> names;  // in order of first appearance; they point into the data
   std::vector<std::pair<i64, std::string_view>> doubtful;  // comments that could be edges
   std::pair<i64, std::string_view> ragged;  // the first line of another width than the first
+  std::vector<std::string_view> comma_scores;  // the first few; a comma could mark thousands
 
   // With `as_numbers` there are no names, the ends are the numbers themselves, and it gives up at
   // the first name that is no plain number.
   bool gave_up = false;
 
   NamedEdgeReader(std::string_view data, i64 first_line, char separator, i32 first_column,
-                  i32 second_column, bool marks_are_names, i32 max_vertices, bool as_numbers)
+                  i32 second_column, ScorePlace score, bool marks_are_names, i32 max_vertices,
+                  bool as_numbers)
       : text_(data, first_line),
         separator_(separator),
+        score_(score),
         marks_are_names_(marks_are_names),
         max_vertices_(max_vertices),
         table_(1024),
         as_numbers_(as_numbers) {
     for (i64 runs = 0; !text_.done() && !gave_up;) {
-      if (as_numbers && width_ == 2 && first_column == 0 && second_column == 1) {
+      if (as_numbers && width_ == 2 && first_column == 0 && second_column == 1 &&
+          !score.anywhere()) {
         const size_t before = edges.ends.size();
         const auto read = runs++ ? read_number_pairs : read_many_pairs;
         text_.at = read(text_.at, text_.end, separator_, edges.ends);
@@ -48,6 +59,7 @@ class NamedEdgeReader {
   };
   Cursor text_;
   const char separator_;
+  const ScorePlace score_;
   const bool marks_are_names_;
   i32 width_ = -1;
   static constexpr i32 kMaxDoubtful = 1000;
@@ -80,13 +92,14 @@ class NamedEdgeReader {
   }
 
   void read_line(i32 first_column, i32 second_column) {
-    std::string_view first, second;
+    std::string_view first, second, score;
     const Cursor start = text_;
     i32 width = 0;
     for (i32 column = 0; has_field(column > std::max(first_column, second_column)); ++column) {
       const std::string_view value = field();
       if (column == first_column) first = value;
       if (column == second_column) second = value;
+      if (column == score_.column) score = value;
       if (!value.empty()) width = column + 1;
     }
     if (width == 0) return;
@@ -98,6 +111,14 @@ class NamedEdgeReader {
           "--from adjlist, or if names hold blanks, put tabs between them");
     edges.ends.push_back(intern(first));
     edges.ends.push_back(intern(second));
+    if (!score_.key.empty()) score = attribute(text_.rest_of_line(), score_.key);
+    if (score_.anywhere()) add_score(score);
+  }
+
+  void add_score(std::string_view score) {
+    edges.scores.push_back(expect_score(text_, score));
+    if (len(comma_scores) < kMaxDoubtful && score.find(',') != score.npos)
+      comma_scores.push_back(score);
   }
 
   std::string_view field() {

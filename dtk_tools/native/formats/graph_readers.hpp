@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/graph.hpp"
-#include "formats/text.hpp"
+#include "formats/scores.hpp"
 
 namespace dtk {
 
@@ -12,6 +12,7 @@ struct EdgeList {
   Ints ends;
   std::vector<std::pair<i32, u64>> weights;
   i64 declared_edges = -1;
+  std::vector<double> scores = {};  // one for each edge, or none
 
   i64 loops() const {
     i64 count = 0;
@@ -55,6 +56,11 @@ inline bool has_coordinates(Cursor text) {
   text.word();
   const std::string_view second = text.word();
   return !second.empty() && second.find_first_not_of("0123456789.eE+-") == second.npos;
+}
+
+inline double matrix_value(Cursor& text) {
+  if (const std::optional<double> value = score_of(Cursor(text).word())) return *value;
+  text.fail("expected a number in the matrix, found " + text.found() + "; correct it");
 }
 
 inline bool has_name(Cursor text) { return !text.line_done() && !Cursor::is_digit(text.peek()); }
@@ -133,8 +139,8 @@ inline EdgeList read_bit_triangle(std::string_view data, EdgeList out) {
   return out;
 }
 
-// Matrix Market coordinates from the size line on. Values are not read.
-inline EdgeList read_coordinates(std::string_view data, i32 max_vertices) {
+// Matrix Market coordinates from the size line on. Values are read only if `scored`.
+inline EdgeList read_coordinates(std::string_view data, i32 max_vertices, bool scored) {
   Cursor text(data);
   EdgeList out;
   for (; text.next_word(); text.rest_of_line()) {
@@ -142,6 +148,7 @@ inline EdgeList read_coordinates(std::string_view data, i32 max_vertices) {
     if (out.declared_edges >= 0) {
       out.ends.push_back(reading::vertex(text, out.size));
       out.ends.push_back(reading::vertex(text, out.size));
+      if (scored) out.scores.push_back(reading::matrix_value(text));
       continue;
     }
     out.size = reading::vertex_count(text, max_vertices);
