@@ -38,7 +38,7 @@ _READERS = {
     "graphml": ("labelled", "read_graphml", ("label", *_SCORES)),
     "gexf": ("labelled", "read_gexf", ("label", *_SCORES)),
     "json": ("labelled", "read_node_link", ("label", *_SCORES)),
-    "pajek": ("pajek", "read_pajek", ()),
+    "pajek": ("pajek", "read_pajek", _BOUNDS),
     "graph6": ("graph6", "read_graph6", ()),
 }
 _ANY_TABLE = ("edge_list", "read_table", (*_TABLE, *_SCORES, "columns"))
