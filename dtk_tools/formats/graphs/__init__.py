@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Sequence
 from importlib import import_module
 
@@ -11,9 +10,8 @@ from dtk_tools.errors import counted, log
 from dtk_tools.formats.comments import FIRST_LINE, LAST_GRAPH_LINE, cut_short
 from dtk_tools.formats.graphs import numbered, scores
 from dtk_tools.formats.graphs.choices import checked_choices
-from dtk_tools.formats.graphs.graph6 import is_graph6
 from dtk_tools.formats.graphs.parsed import Choices, Parsed
-from dtk_tools.formats.markup import xml_root_name
+from dtk_tools.formats.graphs.recognition import recognise
 from dtk_tools.formats.misplaced import require_content
 from dtk_tools.formats.source import Input, Source
 from dtk_tools.formats.unread import refuse_text
@@ -57,21 +55,6 @@ ALIASES = {
     "net": "pajek",
     "node-link": "json",
 }
-_SIGNS = (
-    ("mtx", rb"\A\s*%+\s*MatrixMarket"),
-    ("graph6", rb"\A\s*>>(graph|sparse)6<<"),
-    ("json", rb'\A\s*(\{\s*"[^"\n]*"\s*:|\[\s*[\[{]\s*["\d-])'),
-    ("pajek", rb"^[ \t]*\*vertices\s+\d"),
-    ("gml", rb'^[ \t]*(\w+[ \t]+("[^"]*"|\d+)[ \t]+)*+graph\s*\['),
-    ("adjlist", rb"\A#.*\n# GMT "),
-    ("adjlist", rb"\A(\s*#.*+)*+\s*(\d+:( +[\d, \[\]]*+)?\n\s*+){3}"),
-    (
-        "dimacs",
-        rb"\A(\s*^[ \t]*[c%#].*+)*+\s*(p[ \t]+(edge|col|clq|sp|\w+[ \t]+\d+[ \t]+\d)|[env][ \t]+\d+[ \t]+\d)",
-    ),
-    ("dimacs", rb"\A(\s*^[ \t]*c([ \t].*+)?$)++\s*\Z"),
-)
-_BY_SUFFIX = ("gml", "graphml", "gexf", "metis", "sif", "adjlist", "lgl", "json")
 
 
 def read_graph(
@@ -144,7 +127,7 @@ def _parse(source: Source, format: str | None, choices: Choices) -> Parsed:
     if format is None:
         refuse_text(source.data, source.name)
         require_content(source, "graph")
-        format = _recognise(source)
+        format = recognise(source)
     if source.data.startswith(FIRST_LINE) and LAST_GRAPH_LINE not in source.data:
         raise cut_short(source, source.data.count(b"\n") + 1)
     unsaid = choices._replace(threshold=None, at_most=None) == Choices()
@@ -166,24 +149,3 @@ def _require_taken(source: Source, choices: Choices, format: str, takes: Sequenc
                 f"--{option.replace('_', '-')} is for {_HOMES.get(option, 'edge lists')}, "
                 f"and this is {format}; leave it out"
             )
-
-
-def _recognise(source: Source) -> str | None:
-    """None for numbers and names in columns, which take a closer look."""
-    head = source.data[:100_000]
-    if (root := xml_root_name(source)) in ("graphml", "gexf"):
-        return root
-    if root is not None:
-        raise source.error(f"XML with the root <{root}> is not read; export it as GraphML")
-    if re.match(rb"\s*<(\?xml|graphml|gexf|!)", head):
-        return "gexf" if b"<gexf" in head else "graphml"
-    for format, sign in _SIGNS:
-        if re.search(sign, head, re.IGNORECASE | re.MULTILINE):
-            return format
-    if source.suffix in ("col", "clq", "dimacs", "mis") and not head.lstrip()[:1].isdigit():
-        return "dimacs"
-    if source.suffix in ("g6", "s6") or is_graph6(source.data):
-        return "graph6"
-    if re.match(rb"(# \S+\n(\S+( [-\d.e]+)?\n)*+){2}", head) and re.search(rb"(?m)^[^#\s]+$", head):
-        return "lgl"
-    return source.suffix if source.suffix in _BY_SUFFIX else None

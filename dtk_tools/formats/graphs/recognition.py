@@ -1,0 +1,46 @@
+"""Tells the format of a graph file from its content, or else from its name."""
+
+from __future__ import annotations
+
+import re
+
+from dtk_tools.formats.graphs.graph6 import is_graph6
+from dtk_tools.formats.markup import xml_root_name
+from dtk_tools.formats.source import Source
+
+_SIGNS = (
+    ("mtx", rb"\A\s*%+\s*MatrixMarket"),
+    ("graph6", rb"\A\s*>>(graph|sparse)6<<"),
+    ("json", rb'\A\s*(\{\s*"[^"\n]*"\s*:|\[\s*[\[{]\s*["\d-])'),
+    ("pajek", rb"^[ \t]*\*vertices\s+\d"),
+    ("gml", rb'^[ \t]*(\w+[ \t]+("[^"]*"|\d+)[ \t]+)*+graph\s*\['),
+    ("adjlist", rb"\A#.*\n# GMT "),
+    ("adjlist", rb"\A(\s*#.*+)*+\s*(\d+:( +[\d, \[\]]*+)?\n\s*+){3}"),
+    (
+        "dimacs",
+        rb"\A(\s*^[ \t]*[c%#].*+)*+\s*(p[ \t]+(edge|col|clq|sp|\w+[ \t]+\d+[ \t]+\d)|[env][ \t]+\d+[ \t]+\d)",
+    ),
+    ("dimacs", rb"\A(\s*^[ \t]*c([ \t].*+)?$)++\s*\Z"),
+)
+_BY_SUFFIX = ("gml", "graphml", "gexf", "metis", "sif", "adjlist", "lgl", "json")
+
+
+def recognise(source: Source) -> str | None:
+    """None for numbers and names in columns, which take a closer look."""
+    head = source.data[:100_000]
+    if (root := xml_root_name(source)) in ("graphml", "gexf"):
+        return root
+    if root is not None:
+        raise source.error(f"XML with the root <{root}> is not read; export it as GraphML")
+    if re.match(rb"\s*<(\?xml|graphml|gexf|!)", head):
+        return "gexf" if b"<gexf" in head else "graphml"
+    for format, sign in _SIGNS:
+        if re.search(sign, head, re.IGNORECASE | re.MULTILINE):
+            return format
+    if source.suffix in ("col", "clq", "dimacs", "mis") and not head.lstrip()[:1].isdigit():
+        return "dimacs"
+    if source.suffix in ("g6", "s6") or is_graph6(source.data):
+        return "graph6"
+    if re.match(rb"(# \S+\n(\S+( [-\d.e]+)?\n)*+){2}", head) and re.search(rb"(?m)^[^#\s]+$", head):
+        return "lgl"
+    return source.suffix if source.suffix in _BY_SUFFIX else None
