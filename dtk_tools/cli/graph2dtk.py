@@ -50,7 +50,7 @@ def make_parser() -> Parser:
     add(
         "--label",
         metavar="ATTRIBUTE",
-        help="that names the vertices in GML, GraphML, GEXF and JSON",
+        help="that names the vertices in GML, GraphML, GEXF, TGF and JSON",
     )
     add("--threshold", type=bound, metavar="X", help="keep the pairs whose score is at least X")
     add("--at-most", type=bound, metavar="X", help="keep those whose score is at most X")

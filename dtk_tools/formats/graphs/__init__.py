@@ -37,12 +37,13 @@ _READERS = {
     "gexf": ("labelled", "read_gexf", ("label", *_SCORES)),
     "json": ("labelled", "read_node_link", ("label", *_SCORES)),
     "pajek": ("pajek", "read_pajek", _BOUNDS),
+    "tgf": ("tgf", "read_tgf", ("label", *_BOUNDS)),
     "graph6": ("graph6", "read_graph6", ()),
 }
 _ANY_TABLE = ("edge_list", "read_table", (*_TABLE, *_SCORES, "columns"))
 # What the options are for that are not just for edge lists.
 _HOMES = {
-    "label": "GML, GraphML, GEXF and JSON",
+    "label": "GML, GraphML, GEXF, TGF and JSON",
     "score": "edge lists, GML, GraphML, GEXF and JSON",
     **dict.fromkeys(_BOUNDS, "matrices, edge lists and formats with attributes"),
 }

@@ -22,7 +22,8 @@ _SIGNS = (
     ),
     ("dimacs", rb"\A(\s*^[ \t]*c([ \t].*+)?$)++\s*\Z"),
 )
-_BY_SUFFIX = ("gml", "graphml", "gexf", "metis", "sif", "adjlist", "lgl", "json")
+_BY_SUFFIX = ("gml", "graphml", "gexf", "metis", "sif", "adjlist", "lgl", "json", "tgf")
+_TGF_SAMPLE_BYTES = 20_000
 
 
 def recognise(source: Source) -> str | None:
@@ -37,6 +38,8 @@ def recognise(source: Source) -> str | None:
     for format, sign in _SIGNS:
         if re.search(sign, head, re.IGNORECASE | re.MULTILINE):
             return format
+    if _is_tgf(source.data):
+        return "tgf"
     if source.suffix in ("col", "clq", "dimacs", "mis") and not head.lstrip()[:1].isdigit():
         return "dimacs"
     if source.suffix in ("g6", "s6") or is_graph6(source.data):
@@ -44,3 +47,20 @@ def recognise(source: Source) -> str | None:
     if re.match(rb"(# \S+\n(\S+( [-\d.e]+)?\n)*+){2}", head) and re.search(rb"(?m)^[^#\s]+$", head):
         return "lgl"
     return source.suffix if source.suffix in _BY_SUFFIX else None
+
+
+def _is_tgf(data: bytes) -> bool:
+    """Each line above a lone # starts with another id, and most lines below with two of those."""
+    if data[:100].lstrip().startswith((b"#", b"%")) or b"#" not in data:
+        return False
+    if not (mark := re.search(rb"\n[ \t]*#[ \t]*(\n|\Z)", data)):
+        return False
+    vertices = [line.split() for line in data[: mark.start()].decode().split("\n") if line.strip()]
+    ids = {words[0] for words in vertices}
+    if not ids or len(ids) < len(vertices):
+        return False
+    below = data[mark.end() : mark.end() + _TGF_SAMPLE_BYTES].decode(errors="ignore")
+    edges = [line.split()[:2] for line in below.split("\n") if line.strip()]
+    if not edges:
+        return ids == {str(at + 1) for at in range(len(ids))}
+    return 2 * sum(len(ends) == 2 and ids.issuperset(ends) for ends in edges) >= len(edges)
