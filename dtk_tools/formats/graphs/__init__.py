@@ -8,7 +8,7 @@ from importlib import import_module
 from dtk_tools.arguments import require, require_choice
 from dtk_tools.errors import counted, log
 from dtk_tools.formats.comments import FIRST_LINE, LAST_GRAPH_LINE, cut_short
-from dtk_tools.formats.graphs import numbered, scores
+from dtk_tools.formats.graphs import blanks, numbered, scores
 from dtk_tools.formats.graphs.choices import checked_choices
 from dtk_tools.formats.graphs.parsed import Choices, Parsed
 from dtk_tools.formats.graphs.recognition import recognise
@@ -47,6 +47,8 @@ _HOMES = {
     "score": "edge lists, GML, GraphML, GEXF and JSON",
     **dict.fromkeys(_BOUNDS, "matrices, edge lists and formats with attributes"),
 }
+_OF_NUMBERS = ("dimacs", "mtx", "metis")
+_OF_BARE_NAMES = (None, "edges", "matrix", "adjlist", "sif", "lgl")
 FORMATS = tuple(_READERS)
 ALIASES = {
     **dict.fromkeys(("edgelist", "edge-list", "snap", "csv", "tsv", "konect"), "edges"),
@@ -129,6 +131,13 @@ def _parse(source: Source, format: str | None, choices: Choices) -> Parsed:
         refuse_text(source.data, source.name)
         require_content(source, "graph")
         format = recognise(source)
+    odd_blanks = blanks.has_odd_blanks(source)
+    if odd_blanks and format is None:
+        format = recognise(blanks.all_plain(source))
+    if odd_blanks and format in _OF_NUMBERS:
+        source = blanks.all_plain(source)
+    elif odd_blanks and format in _OF_BARE_NAMES:
+        source = blanks.plain_between_names(source, choices)
     if source.data.startswith(FIRST_LINE) and LAST_GRAPH_LINE not in source.data:
         raise cut_short(source, source.data.count(b"\n") + 1)
     unsaid = choices._replace(threshold=None, at_most=None) == Choices()
@@ -140,7 +149,10 @@ def _parse(source: Source, format: str | None, choices: Choices) -> Parsed:
     read: Callable[[Source, Choices], Parsed] = getattr(
         import_module(f"{__name__}.{module}"), function
     )
-    return read(source, choices)
+    parsed = read(source, choices)
+    if odd_blanks and format in _OF_BARE_NAMES:
+        blanks.check_joined(source, parsed.names)
+    return parsed
 
 
 def _require_taken(source: Source, choices: Choices, format: str, takes: Sequence[str]) -> None:

@@ -97,5 +97,5 @@ def read_lgl(source: Source, choices: Choices) -> Parsed:
         elif text.strip() and not lists:
             raise source.error("expected '# VERTEX' first; add it, or use --from", number)
         elif text.strip():
-            lists[-1].append(text.split()[0])
+            lists[-1].append(re.split("[ \t]", text.strip())[0])
     return from_lists("LGL", lists)

@@ -17,7 +17,7 @@ from dtk_tools.native._core import EdgeList
 _LINKS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")
 # What a project file holds beside networks. Most have a *Vertices line of their own.
 _OTHER_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
-_WORD = re.compile(r'"[^"]*"|\S+')
+_WORD = re.compile(r'"[^"]*"|[^ \t]+')
 _RELATION_PREFIX = re.compile(r"\s*([0-9]{1,9})\s*:")
 _TIMES = re.compile(r"\s\[[-\d\s,*]*\](?=\s|$)")  # as [1-4,7,9-*]
 
@@ -121,11 +121,11 @@ class _Network:
 
     def _label(self, number: int, text: str) -> tuple[int, str]:
         """networkx escapes quotation marks and backslashes. To Pajek itself a backslash is text."""
-        words = _WORD.findall(text if '"' in text else _TIMES.sub("", text))
-        vertex = self._vertex(words[0], number)
+        key, *rest = (text if '"' in text else _TIMES.sub("", text)).split(maxsplit=1)
+        vertex = self._vertex(key, number)
         if escaped := re.match(r'\d+\s+"((?:[^"\\]|\\["\\])*)"(\s|$)', text):
             return vertex, re.sub(r"\\(.)", r"\1", escaped[1])
-        return vertex, words[min(1, len(words) - 1)].strip('"')
+        return vertex, _WORD.findall(rest[0])[0].strip('"') if rest else key
 
     def add_links(self, section: _Section) -> None:
         relation = 1  # Pajek's number for links that name none
