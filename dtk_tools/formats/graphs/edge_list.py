@@ -9,6 +9,7 @@ from dtk_tools.formats import tables
 from dtk_tools.formats.graphs import doubts, score_column, scores
 from dtk_tools.formats.graphs.edge_table import EdgeTable
 from dtk_tools.formats.graphs.matrix import read_if_matrix
+from dtk_tools.formats.graphs.node_table import warn_if_nodes
 from dtk_tools.formats.graphs.parsed import Choices, Parsed, from_lists
 from dtk_tools.formats.graphs.sample import Line
 from dtk_tools.formats.misplaced import require_content
@@ -47,7 +48,9 @@ def _read_edges(table: EdgeTable, choices: Choices) -> Parsed:
     guessing = choices.columns is None and named is None
     if guessing:
         doubts.require_two_names(table, table.lines[top + bool(header) :])
-        header = _guess_columns(table, top, header)
+        first, *below = (line.cells for line in table.lines[top:])
+        of_nodes = header is not False and warn_if_nodes(source, first, below)
+        header, guessing = _guess_columns(table, top, of_nodes or header), not of_nodes
     if choices.bound:
         header = score_column.choose(table, choices, top, header)
     edges, names, count, skipped = _read_below(table, top, header, counts=named is None)
