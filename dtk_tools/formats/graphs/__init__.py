@@ -35,7 +35,8 @@ _READERS = {
     "gml": ("gml", "read_gml", ("label", *_SCORES)),
     "graphml": ("labelled", "read_graphml", ("label", *_SCORES)),
     "gexf": ("labelled", "read_gexf", ("label", *_SCORES)),
-    "json": ("labelled", "read_node_link", ("label", *_SCORES)),
+    "json": ("json_graph", "read_node_link", ("label", "columns", *_SCORES)),
+    "jsonl": ("json_records", "read_json_lines", ("columns", *_SCORES)),
     "pajek": ("pajek", "read_pajek", _BOUNDS),
     "tgf": ("tgf", "read_tgf", ("label", *_BOUNDS)),
     "graph6": ("graph6", "read_graph6", ()),
@@ -57,6 +58,7 @@ ALIASES = {
     **dict.fromkeys(("g6", "s6", "sparse6"), "graph6"),
     "net": "pajek",
     "node-link": "json",
+    "ndjson": "jsonl",
 }
 
 

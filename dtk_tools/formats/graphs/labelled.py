@@ -1,19 +1,18 @@
-"""Formats whose vertices carry attributes: GraphML, GEXF and JSON. Only names and scores count.
+"""Formats whose vertices carry attributes: GraphML, GEXF and others. Only names and scores count.
 
 networkx is not used, since it converts every attribute and fails on those it does not know.
 """
 
 from __future__ import annotations
 
-import json
 import re
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from dtk_tools.errors import suggestion
 from dtk_tools.formats.graphs import scores
-from dtk_tools.formats.graphs.parsed import Choices, Parsed, distinct_names, from_lists
-from dtk_tools.formats.markup import Number, read_json, read_xml
+from dtk_tools.formats.graphs.parsed import Choices, Parsed, distinct_names
+from dtk_tools.formats.markup import read_xml
 from dtk_tools.formats.source import Source
 from dtk_tools.native._core import EdgeList
 
@@ -159,68 +158,3 @@ def _gexf_attributes(
     if built_in in element.attrib:
         attributes[built_in] = element.attrib[built_in]
     return attributes
-
-
-def read_node_link(source: Source, choices: Choices) -> Parsed:
-    """Also networkx's and Cytoscape's other layouts, a map of neighbours and a list of pairs."""
-    document = read_json(source)
-    try:
-        if isinstance(document, dict) and "elements" in document:
-            parts = document["elements"].items()
-            document = {part: [item["data"] for item in items] for part, items in parts}
-        if isinstance(document, list):
-            document = {"nodes": [], "links": document}
-        if {"nodes", "links", "edges"}.isdisjoint(document):
-            if not all(isinstance(others, list | dict) for others in document.values()):
-                raise TypeError
-            if choices.bound:
-                raise source.error(f"a map of neighbours has no scores; leave out {choices.bound}")
-            return from_lists("JSON", ([own, *map(_text, document[own])] for own in document))
-        return _linked(source, document).parsed(choices, ())
-    except (TypeError, LookupError, AttributeError, ValueError, RecursionError):
-        raise source.error(
-            'this JSON is no node-link graph; give "nodes" with an "id" each, '
-            'and "links" with a "source" and a "target"'
-        ) from None
-
-
-def _linked(source: Source, document: dict[str, Any]) -> Labelled:
-    graph = Labelled(source, "node-link JSON")
-    graph.directed = document.get("directed") is True
-    ids = []
-    for at, node in enumerate(document.get("nodes", [])):
-        node = node if isinstance(node, dict) else {"id": node}
-        ids.append(_text(node.get("id", node.get("key", node.get("name", str(at))))))
-        graph.add_vertex(ids[-1], {key: _text(value) for key, value in node.items()})
-    if len(graph.attributes) < len(ids):
-        raise source.error("two vertices have one id; rename one")
-    if "adjacency" in document:
-        lists = zip(ids, document["adjacency"], strict=True)
-        links = [[own, other["id"], other] for own, others in lists for other in others]
-    else:
-        links = document["links" if "links" in document else "edges"]
-    pairs = [_ends(link) for link in links]
-    ends = [end for pair in pairs for end in pair]
-    # D3 links by position.
-    by_place = ids and all(isinstance(end, Number) and end.isdigit() for end in ends)
-    if by_place and all(int(end) < len(ids) for end in ends) and not set(ends) <= set(ids):
-        pairs = [(ids[int(one)], ids[int(other)]) for one, other in pairs]
-    for (one, other), link in zip(pairs, links, strict=True):
-        more = link if isinstance(link, dict) else (link[2:] or [{}])[0]
-        more = more if isinstance(more, dict) else {"weight": more}
-        graph.add_edge(_text(one), _text(other), {key: _text(more[key]) for key in more})
-    if ids:
-        graph.require_declared_ends()
-    return graph
-
-
-def _ends(link: Any) -> tuple[Any, Any]:
-    if isinstance(link, list) and len(link) <= 3:
-        return link[0], link[1]
-    return (link["from"], link["to"]) if "source" not in link else (link["source"], link["target"])
-
-
-def _text(value: Any) -> str:
-    if isinstance(value, list):  # a tuple, once
-        return f"({', '.join(map(_text, value))})"
-    return str(value) if isinstance(value, str) else json.dumps(value)

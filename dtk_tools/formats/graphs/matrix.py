@@ -66,6 +66,11 @@ def _is_sure(layout: _Layout) -> bool:
     return len(rows) > 2 and _looks_so(rows, known)
 
 
+def looks_like_matrix(rows: list[list[str]]) -> bool:
+    """Of a square without labels."""
+    return _is_sure(_Layout(None, None, rows))
+
+
 def _looks_so(rows: list[list[str]], known: dict[str, float | None]) -> bool:
     values = [[known[entry] or 0 for entry in row] for row in rows]
     if set(known.values()) <= {0, 1} or all(row[at] == 0 for at, row in enumerate(values)):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import re
 
 from dtk_tools.formats.graphs.graph6 import is_graph6
@@ -35,6 +36,8 @@ def recognise(source: Source) -> str | None:
         raise source.error(f"XML with the root <{root}> is not read; export it as GraphML")
     if re.match(rb"\s*<(\?xml|graphml|gexf|!)", head):
         return "gexf" if b"<gexf" in head else "graphml"
+    if source.suffix in ("jsonl", "ndjson") or _is_json_lines(head):
+        return "jsonl"
     for format, sign in _SIGNS:
         if re.search(sign, head, re.IGNORECASE | re.MULTILINE):
             return format
@@ -47,6 +50,17 @@ def recognise(source: Source) -> str | None:
     if re.match(rb"(# \S+\n(\S+( [-\d.e]+)?\n)*+){2}", head) and re.search(rb"(?m)^[^#\s]+$", head):
         return "lgl"
     return source.suffix if source.suffix in _BY_SUFFIX else None
+
+
+def _is_json_lines(head: bytes) -> bool:
+    """The first line is a whole object or array, and another follows."""
+    if not (first := re.match(rb"\s*([\[{].*[\]}]),?[ \t]*\n\s*[\[{]", head)):
+        return False
+    try:
+        json.loads(first[1])
+    except (ValueError, RecursionError):
+        return False
+    return True
 
 
 def _is_tgf(data: bytes) -> bool:
