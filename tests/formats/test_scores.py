@@ -181,3 +181,24 @@ def test_doubtful_scores_get_a_warning(text, message, caplog):
 def test_a_threshold_is_never_ignored(text, settings, message):
     with pytest.raises(dtk.InputError, match=message):
         read(text, **{"threshold": 0.5} | settings)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "\ta b\tc\td\na b\t1\nc\t.9\t1\nd\t.1\t.2\t1\n",
+        ",a b,c,d\na b\nc,.9\nd,.1,.2\n",
+        ",a.b,C,d\na b,1,.9,.1\nc,.9,1,.2\nd,.1,.2,1\n",
+    ],
+)
+def test_short_rows_and_respelled_headings(text):
+    assert read(text, threshold=0.5) == (["a b", "c", "d"], "a b-c")
+
+
+def test_what_spoils_a_matrix_is_named(caplog):
+    with pytest.raises(dtk.InputError, match="found '#DIV/0!'"):
+        read(",a,b,c\na,1,.9,#DIV/0!\nb,.9,1,.2\nc,.1,.2,1\n")
+    with pytest.raises(dtk.InputError, match="such as the row 'e'"):
+        read(",a,b,c,d\na,0,1,0,0\nb,1,0,0,0\nc,0,0,0,1\ne,0,0,1,0\n")
+    read("1 .9 .2\n.8 1 .1\n.3 .1 1\n")
+    assert "--from matrix" in caplog.text

@@ -73,8 +73,9 @@ class Columns:
             return f"the further columns hold vertices too; {_otherwise(self._sample)}"
         if enough and {cell for column in self._cells for cell in column} <= {"0", "1"}:
             return "a table of 0 and 1 that is not square; list its edges, or if these are its edges use --columns 1,2"
-        square = len(first) == self._width > 3 and not self._are_words(*range(self._width))
-        if square and (not self._share(0, 1) or any("." in cell for cell in first + second)):
+        square = len(first) == self._width and not self._are_words(*range(self._width))
+        fractions = any("." in cell and tables.is_number(cell) for cell in first + second)
+        if square and (fractions or (self._width > 3 and not self._share(0, 1))):
             return "a square of numbers; for an adjacency matrix use --from matrix, and for edges --columns 1,2"
         if self._counts_rows() and alike and (self._share(1, 2) or not self._share(0, 1)):
             return _ends_elsewhere("the first column counts the rows", "2,3")

@@ -22,7 +22,8 @@ class Links(NamedTuple):
 
 def entry_value(entry: str) -> float | None:
     """NaN for a gap. None for text that is no entry."""
-    return _TRUTHS[word] if (word := entry.lower()) in _TRUTHS else scores.score_of(entry)
+    value = scores.score_of(entry)
+    return _TRUTHS.get(entry.lower()) if value is None else value
 
 
 def require_entry(source: Source, entry: str, line: int = 0) -> float:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
@@ -33,6 +34,7 @@ def _layouts(lines: Sequence[Line]) -> Iterator[_Layout]:
         lines = lines[1:]
     if all(line.cells[-1:] == [""] for line in lines):
         lines = [line._replace(cells=line.cells[:-1]) for line in lines]
+    lines = _with_triangle_filled(lines)
     for header, rows in ((lines[0].cells, lines[1:]), (None, lines)):
         size = len(rows)
         for labelled in (1, 0):
@@ -49,12 +51,25 @@ def _layouts(lines: Sequence[Line]) -> Iterator[_Layout]:
                 )
 
 
+def _with_triangle_filled(lines: Sequence[Line]) -> Sequence[Line]:
+    """Where each labelled row stops at the diagonal, or just before it."""
+    size = len(lines) - 1
+    beyond = {len(line.cells) - at for at, line in enumerate(lines[1:])}
+    labels = [line.cells[0] for line in lines[1:] if line.cells]
+    if size < 3 or beyond not in ({1}, {2}) or lines[0].cells[-size:] != labels:
+        return lines
+    filled = (line._replace(cells=(line.cells + [""] * size)[: size + 1]) for line in lines[1:])
+    return [lines[0], *filled]
+
+
 def _is_sure(layout: _Layout) -> bool:
     """Whether an edge list with further columns would hardly look like this."""
     header, labels, rows = layout
     known = {entry: _value(entry) for entry in {entry for row in rows for entry in row}}
     if None in known.values():
-        return False
+        # A few bad entries among like labels are named when the matrix is read.
+        bad = sum(known[entry] is None for row in rows for entry in row)
+        return bool(header and labels and bad < len(rows) and _in_row_order(header, labels))
     if header and labels:
         return _in_row_order(header, labels) is not None or (
             len(rows) > 3 and _looks_so(rows, known)
@@ -88,12 +103,21 @@ def _looks_so(rows: list[list[str]], known: dict[str, float | None]) -> bool:
 
 
 def _in_row_order(header: list[str], labels: list[str]) -> list[int] | None:
-    """The vertex of each column. R puts an X or a V before a heading that is a number."""
+    """The vertex of each column. R puts an X or a V before a heading that is a number.
+
+    It also writes dots for the blanks and signs in a heading.
+    """
     place = {label: at for at, label in enumerate(labels)}
     for names in (header, [name[1:] if name[:1] in ("X", "V") else name for name in header]):
         if sorted(names) == sorted(place):
             return [place[name] for name in names]
+    if len(place) == len(labels) and list(map(_letters, header)) == list(map(_letters, labels)):
+        return list(range(len(labels))) if all(map(_letters, labels)) else None
     return None
+
+
+def _letters(label: str) -> str:
+    return re.sub(r"\W", "", label).casefold()
 
 
 def read_if_matrix(sample: Sample, choices: Choices) -> Parsed | None:
@@ -129,8 +153,10 @@ def _parsed(source: Source, choices: Choices, layout: _Layout) -> Parsed:
     order = _in_row_order(header, labels) if header and labels else None
     if header and labels and order is None:
         if labels not in ([str(at + first) for at in range(len(rows))] for first in (0, 1)):
+            odd = [label for label in labels if label not in header][:1]
+            example = "".join(f", such as the row '{label[:30]}'" for label in odd)
             raise source.error(
-                "the rows and the columns of this matrix have different labels; "
+                f"the rows and the columns of this matrix have different labels{example}; "
                 "make them alike, or list its edges"
             )
         labels = None
