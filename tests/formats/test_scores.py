@@ -48,6 +48,7 @@ SCORED = {
     "after a word": "from,to,type,tie\n" + lines("{},{},x,{}"),
     "after a gap": "a\tb\tnote\tweight\n" + lines("{}\t{}\t\t{}"),
     "decimal commas": "a;b;r\n" + lines("{};{};{}").replace(".", ","),
+    "matrix with blanks and commas": square(" ").replace(".", ","),
     "quoted commas": "a,b,r\n" + lines('{},{},"{}"').replace(".", ","),
     "write.table": '"from" "to" "cor"\n' + lines('"{at}" {0} {1} {2}'),
     "attributes": lines("{} {} {{'note': \"'weight': 7\", 'weight': np.float64({})}}"),
@@ -202,3 +203,7 @@ def test_what_spoils_a_matrix_is_named(caplog):
         read(",a,b,c,d\na,0,1,0,0\nb,1,0,0,0\nc,0,0,0,1\ne,0,0,1,0\n")
     read("1 .9 .2\n.8 1 .1\n.3 .1 1\n")
     assert "--from matrix" in caplog.text
+
+
+def test_decimal_commas_among_blanks():
+    assert read("a b 0,9\nb c 0,1\na d 1\n", threshold=0.5) == (list("abcd"), "a-b a-d")

@@ -31,6 +31,13 @@ def _are_tabbed_numbers(texts: list[str], later: list[str]) -> bool:
     return tabbed and all(re.match(r"\d+\t\d+(\t|$)", text) for text in later)
 
 
+def _has_only_decimal_commas(text: str) -> bool:
+    """As in `ann bo 0,5`, where blanks separate."""
+    words = text.split(" ")
+    plain = (re.fullmatch(r"[^,;|\t]*|-?\d+,\d+", word) for word in words)
+    return sum(map(bool, words)) > 2 and all(plain)
+
+
 class Sample:
     def __init__(self, source: Source, choices: Choices) -> None:
         self.source = source
@@ -61,6 +68,8 @@ class Sample:
         elif self.has_attributes or all(re.match(r"\s*\d+[ \t]+\d+(\s|$)", t) for t in later):
             spaced = self.has_attributes and all(re.search(r"[,;\t|] *$", text) for text in later)
             self.separator = tables.find_separator(later) if spaced else " "
+        elif all(map(_has_only_decimal_commas, later)):
+            self.separator = " "
         else:
             self.separator = tables.find_separator(later)
         self.lines = [
