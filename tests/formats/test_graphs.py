@@ -77,6 +77,21 @@ def test_names_that_only_look_alike_are_pointed_out(read, caplog):
     assert "are two vertices" in caplog.text
 
 
+@pytest.mark.parametrize("slip", ["ANN", "Ann."])
+def test_slips_in_a_name_are_pointed_out(read, caplog, slip):
+    read("a A\nA b\nb B\n")
+    assert not caplog.text
+    read(f"Ann Bo\nBo {slip}\n")
+    assert f"'{slip}' and 'Ann' are two vertices" in caplog.text
+
+
+def test_printed_tuples_are_pointed_out(read, caplog):
+    read("(0,0)\t(0,1)\n(0,1)\t(1,1)\n")
+    assert not caplog.text
+    read("(1, 2)\n(2, 3)\n")
+    assert "remove the brackets" in caplog.text
+
+
 def test_graph6(read):
     assert read(nx.to_graph6_bytes(nx.path_graph(3), header=False)) == (
         ["0", "1", "2"],

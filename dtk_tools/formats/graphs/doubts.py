@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from itertools import pairwise
 
 from dtk_tools.formats import tables
 from dtk_tools.formats.graphs.sample import Line, Sample
-from dtk_tools.formats.source import Source
 from dtk_tools.names import Numbers
 
 TAKEN_FOR_COMMENT = (
@@ -164,6 +162,17 @@ def require_two_names(sample: Sample, lines: Sequence[Line]) -> None:
             )
 
 
+def check_brackets(sample: Sample, lines: Sequence[Line]) -> None:
+    """Printed tuples, as (1, 2), give each vertex two names."""
+    rows = [list(filter(None, line.cells)) for line in lines]
+    if rows and all(cells and re.fullmatch(r"[(\[{][^)\]}]*", cells[0]) for cells in rows):
+        sample.source.warn(
+            f"the bracket in '{rows[0][0][:30]}' is read as part of the name; "
+            "remove the brackets around each edge, or keep them with --columns 1,2",
+            lines[0].number,
+        )
+
+
 def check_widths(
     sample: Sample, ragged: tuple[int, str], names: list[str] | Numbers, width: int
 ) -> None:
@@ -215,14 +224,3 @@ def check_separator(sample: Sample, lines: Sequence[Line]) -> None:
             f"say which with --separator blank or --separator '{sample.separator}'",
             lines[0].number,
         )
-
-
-def check_twins(source: Source, names: list[str]) -> None:
-    """Of names that look alike on a screen, or that a spreadsheet made of one number."""
-    known = set(names)
-    for name in names:
-        plain = name.removesuffix(".0") if name.isascii() else unicodedata.normalize("NFKC", name)
-        if plain != name and plain in known:
-            return source.warn(
-                f"{name!a} and {plain!a} are two vertices; if they are one, spell them alike"
-            )

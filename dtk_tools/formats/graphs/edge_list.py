@@ -12,6 +12,7 @@ from dtk_tools.formats.graphs.matrix import read_if_matrix
 from dtk_tools.formats.graphs.node_table import warn_if_nodes
 from dtk_tools.formats.graphs.parsed import Choices, Parsed, from_lists
 from dtk_tools.formats.graphs.sample import Line
+from dtk_tools.formats.graphs.twins import check_twins
 from dtk_tools.formats.misplaced import require_content
 from dtk_tools.formats.source import Source
 from dtk_tools.names import WHOLE, Names, Numbers
@@ -66,7 +67,7 @@ def _read_edges(table: EdgeTable, choices: Choices) -> Parsed:
         table, choices, top + skipped, names, headed=skipped and count is None, guessing=guessing
     )
     if isinstance(names, list):
-        doubts.check_twins(source, names)
+        check_twins(source, names)
     if table.columns != (0, 1):
         remarks.append(f"the ends are columns {table.columns[0] + 1} and {table.columns[1] + 1}")
     elif not choices.bound and any(any(line.cells[2:]) for line in table.lines[top + 1 :]):
@@ -149,6 +150,7 @@ def _check(
         doubts.check_comments(table, table.comments, names)
     if not guessing or not lines:
         return
+    doubts.check_brackets(table, lines)
     if choices.separator is None:
         doubts.check_separator(table, lines)
     if table.columns == (0, 2) and (table.ragged[0] or len(lines[0].cells) > 3) and not headed:
