@@ -35,6 +35,8 @@ def test_json_lines(tmp_path):
     assert read(GRAPHS / "pairs.jsonl")[1] == "p-q q-r r-s"
     (tmp_path / "one.jsonl").write_text('{"a": 1, "b": 2.50}')
     assert read(tmp_path / "one.jsonl")[1] == "1-2.50"
+    (tmp_path / "list.jsonl").write_text('[\n{"a": 1, "b": 2}\n]')
+    assert read(tmp_path / "list.jsonl")[1] == "1-2"
 
 
 def test_graphology_keeps_labels_among_its_attributes():

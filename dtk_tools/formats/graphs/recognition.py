@@ -36,7 +36,8 @@ def recognise(source: Source) -> str | None:
         raise source.error(f"XML with the root <{root}> is not read; export it as GraphML")
     if re.match(rb"\s*<(\?xml|graphml|gexf|!)", head):
         return "gexf" if b"<gexf" in head else "graphml"
-    if source.suffix in ("jsonl", "ndjson") or _is_json_lines(head):
+    is_list = re.match(rb"\s*\[\s*[\[{]", head)  # of edges, whatever the file is called
+    if (source.suffix in ("jsonl", "ndjson") and not is_list) or _is_json_lines(head):
         return "jsonl"
     for format, sign in _SIGNS:
         if re.search(sign, head, re.IGNORECASE | re.MULTILINE):
