@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from dtk_tools.errors import counted
-from dtk_tools.formats.graphs import scores
+from dtk_tools.formats.graphs.scores import NEARLY_ALL, check_commas, score_of, warn_of_all_pairs
 from dtk_tools.formats.source import Source
 
 Rows = Sequence[Sequence[str]]
@@ -22,7 +22,7 @@ class Links(NamedTuple):
 
 def entry_value(entry: str) -> float | None:
     """NaN for a gap. None for text that is no entry."""
-    value = scores.score_of(entry)
+    value = score_of(entry)
     return _TRUTHS.get(entry.lower()) if value is None else value
 
 
@@ -46,7 +46,7 @@ def links_of(source: Source, rows: Rows, *, scored: bool, first_column: int = 0)
     entries = dict.fromkeys(entry for row in rows for entry in row)
     value = {entry: require_entry(source, entry) for entry in entries}
     if scored:
-        scores.check_commas(source, entries)
+        check_commas(source, entries)
         return _scored([[value[entry] for entry in row] for row in rows], first_column)
     linking = {entry for entry in entries if is_link(value[entry])}
     ends = [
@@ -101,7 +101,7 @@ def _check_density(source: Source, rows: Rows, linking: dict[str, float]) -> Non
                 seen.add(entry)
     # A variable that never varies has no correlations, and each other has 1 with itself.
     alike_to_itself = all(rows[vertex][vertex] in linking for vertex in linked)
-    share = 0.5 if alike_to_itself else scores.NEARLY_ALL
+    share = 0.5 if alike_to_itself else NEARLY_ALL
     pairs = math.comb(len(linked) if alike_to_itself else size, 2)
     if size > 2 and edges >= share * pairs and (alike_to_itself or len(seen) > 1) and edges:
-        scores.warn_of_all_pairs(source, edges, math.comb(size, 2))
+        warn_of_all_pairs(source, edges, math.comb(size, 2))

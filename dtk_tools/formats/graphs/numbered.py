@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 
 from dtk_tools.errors import InputError
-from dtk_tools.formats.graphs import scores
 from dtk_tools.formats.graphs.entries import require_entry
 from dtk_tools.formats.graphs.matrix import from_rows
 from dtk_tools.formats.graphs.parsed import Choices, Parsed
+from dtk_tools.formats.graphs.scores import vary
 from dtk_tools.formats.misplaced import binary_dimacs_preamble
 from dtk_tools.formats.source import Source
 from dtk_tools.limits import MAX_VERTICES
@@ -53,7 +53,7 @@ def read_matrix_market(source: Source, choices: Choices) -> Parsed:
     if choices.bound or not re.search("real|integer|complex", banner):
         return parsed
     values = re.findall(rb"(?m)^[ \t]*\d+[ \t]+\d+[ \t]+([!-~]+)", source.data[:100_000])[1:]
-    varied = scores.vary(value.decode() for value in values)
+    varied = vary(value.decode() for value in values)
     return parsed._replace(remarks=["matrix values ignored"], unused_scores=varied)
 
 
