@@ -14,8 +14,8 @@ namespace dtk {
 template <class Cpu>
 class ConflictAnneal {
  public:
-  __attribute__((noinline)) ConflictAnneal(const ConflictMatrix& matrix, const Lists& start,
-                                           u64 seed)
+  __attribute__((noinline))
+  ConflictAnneal(const ConflictMatrix& matrix, const Lists& start, u64 seed)
       : matrix_(matrix),
         weights_(matrix.graph.weights),
         random_(seed),

@@ -21,8 +21,9 @@ inline Formula soft_vertices(const Graph& graph) {
 inline Formula paper_encoding(const Graph& graph) {
   Formula formula = soft_vertices(graph);
   for (i32 vertex = 0; vertex < graph.size(); ++vertex) {
-    for_non_neighbours(graph, vertex, vertex + 1,
-                       [&](i32 other) { formula.hard.push({-vertex - 1, -other - 1}); });
+    for_non_neighbours(graph, vertex, vertex + 1, [&](i32 other) {
+      formula.hard.push({-vertex - 1, -other - 1});
+    });
   }
   return formula;
 }

@@ -20,7 +20,7 @@ class NamedEdgeReader {
   EdgeList edges;
   std::vector<std::string_view> names;  // in order of first appearance; they point into the data
   std::vector<std::pair<i64, std::string_view>> doubtful;  // comments that could be edges
-  std::pair<i64, std::string_view> ragged;  // the first line of another width than the first
+  std::pair<i64, std::string_view> ragged;     // the first line of another width than the first
   std::vector<std::string_view> comma_scores;  // the first few; a comma could mark thousands
 
   // With `as_numbers` there are no names, the ends are the numbers themselves, and it gives up at
