@@ -14,7 +14,7 @@ requirements = $(PY) -c 'import configparser, sys; c = configparser.ConfigParser
 	print(*(c["options.extras_require"].get(e) or c["options"][e] for e in sys.argv[1:]), sep="\n")' $(1)
 install = $(call requirements,$(1)) > $@.txt && $(PIP) install -r $@.txt
 
-.PHONY: all demo test pytest lint bench paper fuzz sanitize clean
+.PHONY: all demo test pytest lint bench paper fuzz sanitize sanitized clean
 .DELETE_ON_ERROR:
 
 all: $(VENV)/compiled $(VENV)/solvers
@@ -85,18 +85,20 @@ paper: all $(VENV)/bench-tools
 SANITIZED := build/sanitized
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all -O1 -g1 -D_GLIBCXX_ASSERTIONS
 FUZZ_SECONDS ?= 60
-IN_SANITIZED = mkdir -p $(SANITIZED) && \
-	tar -c --exclude='*.so' README.md setup.* bench bin docs dtk_tools examples man tests | \
-	tar -x -C $(SANITIZED) && cd $(SANITIZED) && \
-	DTK_TOOLS_FLAGS="$(SANITIZE)" $(CURDIR)/$(PY) setup.py -q build_ext --inplace && \
-	$(CURDIR)/$(PY) -m compileall -q dtk_tools && PYTHONPATH=$$PWD ASAN_OPTIONS=detect_leaks=0 \
+IN_SANITIZED = cd $(SANITIZED) && PYTHONPATH=$$PWD ASAN_OPTIONS=detect_leaks=0 \
 	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 	$(CURDIR)/$(PY)
 
-sanitize: all $(VENV)/test-tools
-	$(IN_SANITIZED) -m pytest -q -n auto
+sanitized: $(VENV)/build-tools
+	@mkdir -p $(SANITIZED) && cd $(SANITIZED) && rm -rf bench dtk_tools tests
+	@tar -c --exclude='*.so' README.md setup.* bench bin docs dtk_tools examples man tests | tar -x -C $(SANITIZED)
+	cd $(SANITIZED) && DTK_TOOLS_FLAGS="$(SANITIZE)" $(CURDIR)/$(PY) setup.py -q build_ext --inplace
+	@$(PY) -m compileall -q $(SANITIZED)/dtk_tools
 
-fuzz: all $(VENV)/test-tools
+sanitize: sanitized all $(VENV)/test-tools
+	$(IN_SANITIZED) -m pytest -q -n auto $(TESTS)
+
+fuzz: sanitized all $(VENV)/test-tools
 	$(IN_SANITIZED) tests/fuzz/fuzz.py $(FUZZ_SECONDS)
 
 clean:

@@ -27,6 +27,11 @@ def count_tuples(levels: Sequence[int], strength: int) -> int:
     return counts[strength]
 
 
+def has_no_rules(formula: Formula, tuples: Tuples) -> bool:
+    """Whether it has no clause but those that give each column one value."""
+    return len(formula.hard) == sum(1 + comb(level, 2) for level in tuples.levels)
+
+
 def lattice_words(num_values: int, strength: int) -> int:
     return (
         comb(num_values, strength - 1) * (-(-num_values // 64) + strength // 2) if strength else 0

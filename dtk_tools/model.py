@@ -82,6 +82,7 @@ class Include(NamedTuple):
 
     rows: dict[str, list[str]] | None  # the values of the rows it extends; None if it is a job
     keys: dict[str, str]  # what it adds to each of them, or the whole job; values in JSON
+    written: dict[str, str]  # the entry itself
 
 
 class Cnf(NamedTuple):
@@ -122,6 +123,10 @@ class Model:
     @property
     def num_constraints(self) -> int:
         return len(self.constraints) + (len(self.cnf.lines) if self.cnf else 0)
+
+    @property
+    def has_negative(self) -> bool:
+        return any(parameter.negative for parameter in self.parameters)
 
     def key(self, name: str) -> str:
         """Names are the same if their keys are."""

@@ -6,12 +6,14 @@ Where all tuples of a strength are wanted, `missed` is the bits of native/rows/l
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import accumulate, pairwise
+from random import Random
 from typing import NamedTuple
 
 from dtk_tools.answer import Answer, judged, require_legal
 from dtk_tools.errors import InputError, SolverError, counted, log
-from dtk_tools.formula import Instance, Notes, Solution, Tuples, as_lists, holds
-from dtk_tools.implicit import count_tuples
+from dtk_tools.formula import Instance, Notes, Solution, Tuples, as_lists, holds, with_true
+from dtk_tools.implicit import count_tuples, has_no_rules
 from dtk_tools.native._core import Budget, ListCheck, TupleCheck
 from dtk_tools.stopping import SPARED_STEPS, Stopped, checkpoint, in_time
 
@@ -26,7 +28,7 @@ class Claims(NamedTuple):
     settled: bool
     covered: int  # at least
     bound: int
-    missed: Callable[[], bytes]
+    missed: Callable[[], bytes] | None  # lists the tuples that the rows miss
     unsatisfiable: bool = False
 
 
@@ -52,8 +54,9 @@ def make_tuple_answer(
     notes: Notes = {}
     if not whole:
         notes["unfinished"] = "count"
-        share = f"{max(sum(gains), claims.covered):,} of {claims.total:,} tuples"
-        log.warning("no time to count again what the rows cover; the search counted %s", share)
+        if claims.covered > sum(gains):
+            share = f"{claims.covered:,} of {claims.total:,} tuples"
+            log.warning("no time to check the search's count, by which the rows cover %s", share)
     elif sum(gains) < claims.covered:
         raise _miscount()
     elif tuples.strength and sum(gains) < claims.total:
@@ -77,15 +80,21 @@ def make_tuple_answer(
     )  # fmt: skip
 
 
-def no_answer(instance: Instance, k: int) -> Answer:
-    """For a run that ended before it could look at the tuples."""
-    tuples = instance.implicit
+def hasty_answer(instance: Instance, k: int, is_over: Callable[[], bool]) -> Answer:
+    """For a run that ended before it could look at the tuples: random rows, if any row will do."""
+    tuples, random, rows = instance.implicit, Random(0), []
     assert tuples is not None
-    if not tuples.strength:
-        return judged(instance, k, [], [], b"1" * len(tuples.listed), len(tuples.listed), 0, False)
-    total = count_tuples(tuples.levels[: tuples.shown], tuples.strength)
-    notes = instance.notes | {"implicit": {"settled": False}, "unfinished": "list"}
-    return judged(instance._replace(notes=notes), k, [], [], b"", total, 0, False)
+    is_free = has_no_rules(instance.formula, tuples) and not tuples.required
+    spans = list(pairwise(accumulate(tuples.levels, initial=1)))
+    for _ in range(k if is_free else 0):
+        rows.append(
+            with_true((random.randrange(*span) for span in spans), instance.formula.num_vars)
+        )
+    total = len(tuples.listed)
+    if tuples.strength:
+        total = count_tuples(tuples.levels[: tuples.shown], tuples.strength)
+    claims = Claims(total, is_free and not tuples.covered, 0, 0, None)
+    return make_tuple_answer(instance, k, rows, claims, is_over)
 
 
 def covered_by(tuples: Tuples, solutions: list[Solution]) -> int:
@@ -126,6 +135,8 @@ def _ranked(
 
 def _missed(claims: Claims, ones: int, is_over: Callable[[], bool]) -> bytes:
     def checked() -> bytes:
+        if claims.missed is None:
+            raise Stopped
         missed, part, count = claims.missed(), 1 << 20, 0
         for start in range(0, len(missed), part):
             checkpoint(part // 500)

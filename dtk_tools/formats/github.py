@@ -9,9 +9,10 @@ from collections.abc import Mapping, Sequence
 from dtk_tools.errors import InputError, log
 from dtk_tools.formats.verdicts import Decoded
 from dtk_tools.formula import Notes
-from dtk_tools.model import Include
 
 _MOST_JOBS = 256
+# Of an entry of `include`: the rows that it extends, or None for a job, and the keys that it adds.
+_Matched = tuple[dict[str, list[str]] | None, dict[str, str]]
 # Numbers that read the same once they have been numbers, unlike 3.10 and 007.
 PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{0,9}[1-9])?")
 ONLY_INCLUDE = "include"  # the one parameter of a matrix without axes; its values are whole jobs
@@ -30,10 +31,10 @@ def as_matrix(decoded: Decoded, notes: Notes) -> str:
         ]
         if decoded["parameters"] == [ONLY_INCLUDE] and "matrix" in notes:
             jobs = [row[ONLY_INCLUDE] for row in rows]
-        elif any(isinstance(entry, dict) for entry in includes):
+        elif "matched" not in notes.get("matrix", {}):
             jobs = list(map(_as_object, _with_unmatched_includes(rows, includes)))
         else:
-            matched = [Include(*entry) for entry in includes]
+            matched = notes["matrix"]["matched"]
             jobs = list(map(_as_object, _with_includes(rows, cells, matched)))
         json.loads(text := f'{{"include":[{",".join(jobs)}]}}')
     except (LookupError, TypeError, ValueError, AttributeError):
@@ -65,7 +66,9 @@ def _typed_values(notes: Notes) -> dict[str, dict[str, str]]:
 
 
 def _with_includes(
-    rows: list[dict[str, str]], cells: list[dict[str, str]], includes: Sequence[Include]
+    rows: list[dict[str, str]],
+    cells: list[dict[str, str]],
+    includes: Sequence[_Matched],
 ) -> list[dict[str, str]]:
     """`cells` has the same rows as text. A later entry overwrites what an earlier one added."""
     added: list[dict[str, str]] = [{} for _ in rows]
@@ -81,7 +84,7 @@ def _with_includes(
 def _with_unmatched_includes(
     rows: list[dict[str, str]], includes: Sequence[Mapping[str, str]]
 ) -> list[dict[str, str]]:
-    """Older streams have the entries as they were written. One that fits no row is a job."""
+    """Older streams have the entries only as they were written. One that fits no row is a job."""
     jobs = [dict(row) for row in rows]
     for entry in includes:
         fitting = [

@@ -7,9 +7,9 @@ from itertools import accumulate, combinations, product
 from math import comb
 
 from dtk_tools import limits
-from dtk_tools.formula import as_lists
 from dtk_tools.model import All, AtLeast, Atom, Condition, Model, Not
 from dtk_tools.native._core import Formula, Ragged, Weights, feature_clauses
+from dtk_tools.stopping import checkpoint
 
 # A clause in the making: for each column, the values that satisfy it, as a bit mask. A helper
 # variable x is column -x, whose mask is 1 for false and 2 for true.
@@ -35,9 +35,9 @@ class RowClauses:
             for value in sorted(parameter.negative)
         ]
         # The clauses that make an assignment a row, and those of each constraint.
-        self.structure = [
-            c for column in range(len(self._levels)) for c in _exactly_one(self._variables(column))
-        ]
+        self.structure = Ragged()
+        for column in range(len(self._levels)):
+            self._add_exactly_one(self._variables(column))
         self.sign_rules: list[list[int]] = []
         self.all_positive = self.one_negative = 0  # variables, if the model has negative values
         if self.negative:
@@ -47,20 +47,17 @@ class RowClauses:
             self._clauses(constraint.condition) for constraint in model.constraints
         ]
 
-    def rules(self) -> Iterator[list[int]]:
+    def rules(self) -> list[list[int]]:
         """The clauses that tie parameters to each other."""
-        yield from self.sign_rules
-        for clauses in self.by_constraint:
-            yield from clauses
-        if self._cnf:
-            features = feature_clauses(self._cnf.clauses)
-            yield from as_lists(features)
+        hard = self.formula().hard
+        return hard.part(len(self.structure), len(hard))
 
     def formula(self) -> Formula:
         """Its solutions are the legal rows."""
-        hard = Ragged(
-            [*self.structure, *self.sign_rules, *(c for own in self.by_constraint for c in own)]
-        )
+        hard = Ragged()
+        hard.extend(self.structure)
+        for clauses in (self.sign_rules, *self.by_constraint):
+            hard.extend(Ragged(clauses))
         if self._cnf:
             hard.extend(feature_clauses(self._cnf.clauses))
         return Formula(self.num_vars, hard, Ragged(), Weights([]))
@@ -68,11 +65,17 @@ class RowClauses:
     def _variables(self, column: int) -> range:
         return range(self.first[column] + 1, self.first[column + 1] + 1)
 
+    def _add_exactly_one(self, variables: range) -> None:
+        self.structure.append(variables)
+        for first in variables:
+            self.structure.extend(Ragged([-first, -x] for x in range(first + 1, variables.stop)))
+            checkpoint(1 + (variables.stop - first) // 4)
+
     def _add_sign_rules(self) -> None:
         """A row has at most one negative value, and one more column that says whether it has."""
         self.all_positive, self.one_negative = self.num_vars + 1, self.num_vars + 2
         self.num_vars += 2
-        self.structure += _exactly_one(range(self.all_positive, self.one_negative + 1))
+        self._add_exactly_one(range(self.all_positive, self.one_negative + 1))
         negative = [value + 1 for value in self.negative]
         self.sign_rules += ([-a, -b] for a, b in combinations(negative, 2))
         self.sign_rules += ([-variable, self.one_negative] for variable in negative)
@@ -81,6 +84,7 @@ class RowClauses:
     def _clauses(self, condition: Condition) -> list[list[int]]:
         self._definitions = []
         clauses = self._normal_form(condition, True) + self._definitions
+        checkpoint(5 + 5 * len(clauses))
         return [list(self._literals(clause)) for clause in clauses]
 
     def _full(self, column: int) -> int:
@@ -177,7 +181,3 @@ class RowClauses:
                 yield -(self.first[column] + excluded.bit_length())
             else:
                 yield from (x for at, x in enumerate(self._variables(column)) if mask >> at & 1)
-
-
-def _exactly_one(variables: range) -> list[list[int]]:
-    return [list(variables), *([-a, -b] for a, b in combinations(variables, 2))]

@@ -10,7 +10,7 @@ from dtk_tools import limits
 from dtk_tools.arguments import require
 from dtk_tools.errors import InputError, counted, log
 from dtk_tools.expanding import explicit
-from dtk_tools.formula import Instance, Notes, Tuples, with_true
+from dtk_tools.formula import Instance, Notes, Tuples, as_lists, with_true
 from dtk_tools.implicit import count_tuples, lattice_words, require_few_bits
 from dtk_tools.model import Model, Parameter
 from dtk_tools.native._core import Ragged, TupleCheck
@@ -38,7 +38,7 @@ def encode_model(
     if encoding == "auto":
         large = candidates > min(limits.MAX_TUPLES, limits.MAX_TUPLE_CELLS // strength)
         encoding = "implicit" if large or model.required else "compact"
-    if encoding == "paper" and (model.num_constraints or any(p.negative for p in model.parameters)):
+    if encoding == "paper" and (model.num_constraints or model.has_negative):
         raise InputError(
             "the paper's encoding cannot express constraints or negative values; use --encoding compact"
         )
@@ -73,54 +73,70 @@ def checked_strength(model: Model, strength: int | None) -> int:
 def implicit_instance(model: Model, strength: int, *, warns: bool = False) -> Instance:
     """With `warns`, values that no row can have are named."""
     model = hidden_last(model)
-    shown = len(model.parameters) - len(model.hidden)
-    values = sum(model.levels[:shown])
-    groups = [
-        g._replace(strength=g.strength or min(strength, len(g.columns))) for g in model.groups
-    ]
-    regular = strength > 1 and not groups and not any(p.negative for p in model.parameters)
-    # A high strength on few columns has far fewer tuples than lines of bits.
-    few = count_tuples(model.levels[:shown], strength) <= min(
-        limits.MAX_TUPLES, lattice_words(values, strength) // 8
-    )
-    if regular and not few:
-        require_few_bits(values, strength)
+    is_stated = _can_be_stated(model, strength)
     clauses = RowClauses(model)
     formula = clauses.formula()
-    legality, has_existing = Legality(model, clauses, formula), bool(model.existing)
+    legality = Legality(model, clauses, formula)
     if warns:
         legality.warn_of_dead_values()
-    model = legality.with_legal_tests()
-    rows = [values_of(test, clauses) for test in model.existing]
-    required = sorted({tuple(values_of(test, clauses)) for test in model.required} - {()})
-    levels = model.levels + [2] * bool(clauses.negative)
-    tuples = Tuples(levels, shown, 0, Ragged(rows), Ragged(), Ragged(required))
-    notes: Notes = {
-        "kind": "ca",
-        "encoding": "implicit",
-        **_names(model, shown),
-        "strength": strength,
-    }
-    if groups:
-        notes["groups"] = groups
-    if regular and not few:
-        tuples, covered = (
-            tuples._replace(strength=strength),
-            _covered_by(rows, formula.num_vars, values, strength),
-        )
+    tuples = _given_rows(legality.with_legal_tests(), clauses, strength)
+    notes, num_rows = _notes(model, strength), len(tuples.covered)
+    if is_stated:
+        values = sum(tuples.levels[: tuples.shown])
+        covered = _covered_by(as_lists(tuples.covered), formula.num_vars, values, strength)
     else:
         from dtk_tools.problems.listed import Signs, listed_tuples
 
         listed, note, covered = listed_tuples(
-            formula, Signs(model, clauses), tuples, strength, groups
+            formula, Signs(model, clauses), tuples, notes.get("groups", [])
         )
-        tuples = tuples._replace(shown=len(levels), covered=Ragged(), listed=listed)
+        tuples = Tuples(tuples.levels, len(tuples.levels), 0, Ragged(), listed, tuples.required)
         notes |= note
-    if required:
-        notes |= {"keeps_rows": True, "required": len(required)}
-    if has_existing:
-        notes["existing"] = {"rows": len(rows), "covered": covered}
+    if tuples.required:
+        notes |= {"keeps_rows": True, "required": len(tuples.required)}
+    if model.existing:
+        notes["existing"] = {"rows": num_rows, "covered": covered}
     return Instance(formula, notes, tuples)
+
+
+def stated_instance(model: Model, strength: int) -> Instance:
+    """Of a model that has only parameters, whether or not its tuples fit into lines of bits."""
+    clauses = RowClauses(model := hidden_last(model))
+    return Instance(
+        clauses.formula(), _notes(model, strength), _given_rows(model, clauses, strength)
+    )
+
+
+def _can_be_stated(model: Model, strength: int) -> bool:
+    """Whether simply all tuples of the strength are wanted, and are best held as bits."""
+    if strength == 1 or model.groups or model.has_negative:
+        return False
+    levels = model.levels[: len(model.parameters) - len(model.hidden)]
+    # A high strength on few columns has far fewer tuples than lines of bits.
+    few = min(limits.MAX_TUPLES, lattice_words(sum(levels), strength) // 8)
+    if count_tuples(levels, strength) <= few:
+        return False
+    require_few_bits(sum(levels), strength)
+    return True
+
+
+def _given_rows(model: Model, clauses: RowClauses, strength: int) -> Tuples:
+    rows = [values_of(test, clauses) for test in model.existing]
+    required = sorted({tuple(values_of(test, clauses)) for test in model.required} - {()})
+    levels, shown = (
+        model.levels + [2] * model.has_negative,
+        len(model.parameters) - len(model.hidden),
+    )
+    return Tuples(levels, shown, strength, Ragged(rows), Ragged(), Ragged(required))
+
+
+def _notes(model: Model, strength: int) -> Notes:
+    names = _names(model, len(model.parameters) - len(model.hidden))
+    groups = [
+        g._replace(strength=g.strength or min(strength, len(g.columns))) for g in model.groups
+    ]
+    notes: Notes = {"kind": "ca", "encoding": "implicit", **names, "strength": strength}
+    return notes | ({"groups": groups} if groups else {})
 
 
 def _covered_by(rows: list[list[int]], num_vars: int, num_values: int, strength: int) -> int:
@@ -173,5 +189,7 @@ def _names(model: Model, shown: int) -> Notes:
         notes |= {"hidden": spelled(model.parameters[shown:]), "order": model.order}
     if any(parameter.typed for parameter in model.parameters):
         typed = {parameter.name: parameter.typed for parameter in model.parameters}
-        notes["matrix"] = {"typed": typed, "include": model.includes}
+        notes["matrix"] = {"typed": typed, "include": [entry.written for entry in model.includes]}
+        if model.includes:
+            notes["matrix"]["matched"] = [[entry.rows, entry.keys] for entry in model.includes]
     return notes

@@ -8,7 +8,7 @@ import numpy as np
 
 from dtk_tools import tuples
 from dtk_tools.formula import Notes, Tuples, as_lists, with_true
-from dtk_tools.implicit import row_shape, settled
+from dtk_tools.implicit import has_no_rules, row_shape, settled
 from dtk_tools.model import Group, Model
 from dtk_tools.native._core import Formula, ListCheck, Ragged
 from dtk_tools.problems.constraints import RowClauses
@@ -34,15 +34,13 @@ class Signs:
 
 
 def listed_tuples(
-    formula: Formula, signs: Signs, given: Tuples, strength: int, groups: Sequence[Group]
+    formula: Formula, signs: Signs, given: Tuples, groups: Sequence[Group]
 ) -> tuple[Ragged, Notes, int]:
     """The valid ones that no existing row covers, the note on them, and how many such rows do."""
-    candidates = tuples.candidate_tuples(given.levels[: given.shown], strength, groups)
+    candidates = tuples.candidate_tuples(given.levels[: given.shown], given.strength, groups)
     tables = list(map(signs.added_to, candidates))
     every = _joined(tables)
-    valid = _valid(
-        formula, given._replace(shown=len(given.levels), listed=every, required=Ragged())
-    )
+    valid = _valid(formula, Tuples(given.levels, len(given.levels), 0, Ragged(), every, Ragged()))
     rows = [signs.added_to(np.array([row], np.int32))[0] for row in as_lists(given.covered)]
     wanted = valid & _missed_by(rows, every, sum(given.levels)) if rows else valid
     if not wanted.all():
@@ -59,9 +57,8 @@ def _joined(tables: Sequence[Table]) -> Ragged:
 
 
 def _valid(formula: Formula, every: Tuples) -> Mask:
-    levels = every.levels
-    if len(formula.hard) == sum(1 + level * (level - 1) // 2 for level in levels):
-        return np.ones(len(every.listed), bool)  # no clause but those that make a row
+    if has_no_rules(formula, every):
+        return np.ones(len(every.listed), bool)
     return np.frombuffer(settled(row_shape(formula, every)).wanted_of(every.listed), bool)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from random import Random
 from typing import NamedTuple
 
@@ -13,13 +14,14 @@ from dtk_tools.formula import Instance
 from dtk_tools.implicit import count_tuples
 from dtk_tools.model import Model
 from dtk_tools.native._core import Ragged
-from dtk_tools.problems.covering import implicit_instance
+from dtk_tools.problems.covering import implicit_instance, stated_instance
 from dtk_tools.problems.filling import filled
 from dtk_tools.problems.pict_meanings import with_own_strengths
 from dtk_tools.problems.set_ups import with_set_ups
 from dtk_tools.solvers.engine.work import Control
 from dtk_tools.solvers.solving import Request, earlier_solutions, search
 from dtk_tools.stopping import Stopped, in_time
+from dtk_tools.tuple_answer import hasty_answer
 
 # The default effort: for any model, for each of its tuples, and at most.
 _LEAST_STEPS, _STEPS_PER_TUPLE, _MOST_STEPS = 800_000, 25, 25_000_000
@@ -40,9 +42,7 @@ def make_suite(
     try:
         instance, steps = in_time(lambda: _encoded(model, wishes, request.seed), control.is_overdue)
     except Stopped:
-        raise NoAnswer(
-            "stopped while preparing the model, so there are no rows; allow more time"
-        ) from None
+        return _in_haste(model, wishes.strength, request.k, control)
     earlier = earlier_solutions(instance, wishes.start)
     if not control.has_limit:
         steps = steps if request.max_steps is None else request.max_steps
@@ -68,6 +68,18 @@ def _encoded(model: Model, wishes: Wishes, seed: int) -> tuple[Instance, int]:
     return instance, min(
         _LEAST_STEPS + _STEPS_PER_TUPLE * count_tuples(levels, strength), _MOST_STEPS
     )
+
+
+def _in_haste(
+    model: Model, strength: int, k: int | None, control: Control
+) -> tuple[Instance, Answer]:
+    """Where any k rows will do, they can be had without listing the tuples."""
+    has_more = model.groups or model.own_strengths or model.existing or model.required
+    if k and strength > 1 and not (has_more or model.num_constraints or model.has_negative):
+        with suppress(Stopped):
+            instance = in_time(lambda: stated_instance(model, strength), control.is_past_counting)
+            return instance, hasty_answer(instance, k, control.is_past_counting)
+    raise NoAnswer("stopped while preparing the model, so there are no rows; allow more time")
 
 
 def _no_rows(instance: Instance, request: Request, control: Control) -> Answer:

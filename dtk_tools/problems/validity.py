@@ -86,7 +86,8 @@ def _blameable(model: Model, clauses: RowClauses) -> Iterator[tuple[Constraint, 
 def conflicting(model: Model, clauses: RowClauses, values: Sequence[int] = ()) -> list[Constraint]:
     """Constraints that together allow no row with these values, and of which none is spare."""
     sat = Sat(clauses.num_vars)
-    for clause in (*clauses.structure, *clauses.sign_rules, *([value + 1] for value in values)):
+    finish(sat.load(clauses.structure))
+    for clause in (*clauses.sign_rules, *([value + 1] for value in values)):
         sat.add(clause)
     switches = {}
     for constraint, own in _blameable(model, clauses):

@@ -25,7 +25,7 @@ from dtk_tools.solvers.engine.work import TURN_STEPS, Control, Progress, Task, T
 from dtk_tools.solvers.shapes import recognise
 from dtk_tools.solvers.solving import hint_at_variety
 from dtk_tools.stopping import Stopped, in_time
-from dtk_tools.tuple_answer import no_answer
+from dtk_tools.tuple_answer import hasty_answer
 
 _PLAIN_MODELS = 200_000
 
@@ -54,7 +54,7 @@ def memkc(
             lambda: explicit(instance), control.is_overdue if instance.implicit else bool
         )
     except Stopped:
-        return no_answer(instance, k)
+        return hasty_answer(instance, k, control.is_past_counting)
     limits.require_k(k, instance.formula.num_vars)
     shape = recognise(instance.formula)
     board = Board(shape.as_sets() or shape, k)

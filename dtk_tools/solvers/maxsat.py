@@ -19,7 +19,7 @@ from dtk_tools.native import _core
 from dtk_tools.solvers.engine.work import Control, Progress
 from dtk_tools.solvers.solving import DEFAULT_TIME_LIMIT, Request, search, solve_locally
 from dtk_tools.stopping import Stopped, in_time
-from dtk_tools.tuple_answer import no_answer
+from dtk_tools.tuple_answer import hasty_answer
 
 ENGINES = {"dtk": "our engine", "local": "our local search alone"}
 
@@ -86,7 +86,7 @@ def run_maxsat(
                 partial(fold, instance), control.is_overdue if instance.implicit else bool
             )
         except Stopped:
-            return no_answer(instance, 1)
+            return hasty_answer(instance, 1, control.is_past_counting)
     if is_ours:
         request = request._replace(k=expansion.k).checked(expansion.instance)
         engine = solve_locally if solver.lower() == "local" else search

@@ -29,7 +29,7 @@ from dtk_tools.solvers.engine.work import TURN_STEPS, Control, Ending, Progress
 from dtk_tools.solvers.general.shape import General
 from dtk_tools.solvers.shapes import recognise
 from dtk_tools.stopping import Stopped, in_time
-from dtk_tools.tuple_answer import no_answer
+from dtk_tools.tuple_answer import hasty_answer
 
 DEFAULT_TIME_LIMIT = 10.0
 _INTERIM_SECONDS = 1.0  # for making the solutions of a checkpoint maximal
@@ -116,7 +116,7 @@ def search(
             lambda: recognise(instance), control.is_overdue if instance.implicit else bool
         )
     except Stopped:
-        return no_answer(instance, k or 1)
+        return hasty_answer(instance, k or 1, control.is_past_counting)
     share = _share(100 if k is None and cover is None else cover)
     before = instance.notes.get("existing", {}).get("covered", 0)
     board = Board(shape, most) if share is None else Fewest(shape, share, most, before)

@@ -19,9 +19,11 @@ sys.path.insert(0, str(Path(__file__).parent.parent / "formats"))
 sys.path.insert(0, str(Path(__file__).parent.parent / "problems"))
 
 import test_graphs
+import test_json_graphs
 import test_layouts
 import test_model_files
 import test_models
+import test_scores
 import test_suite
 import test_trees
 from helpers import EXAMPLES, QUIRKS, ROOT, SQUARE
@@ -65,8 +67,8 @@ def solved(instance):
         shown(dtk.read_answer(io.BytesIO(text.getvalue())))
 
 
-def graph(path):
-    named = dtk.read_graph(path)
+def graph(path, **settings):
+    named = dtk.read_graph(path, **settings)
     if len(named.names) < SMALL:
         solved(dtk.encode_graph(named))
 
@@ -103,8 +105,11 @@ def targets():
     documents = (test_model_files.ACTS_XML, test_model_files.YAML, test_model_files.JSON)
     return [
         (texts(*written, *QUIRKS.glob("graphs/*")), graph),
+        (texts(*test_json_graphs.LAYOUTS.values()), graph),
+        (texts(*test_scores.SCORED.values()), lambda p: graph(p, threshold=0.5)),
+        (texts(*test_scores.SCORED.values()), lambda p: graph(p, at_most=0, score=3)),
         (texts(test_trees.UVL, test_trees.XML, test_suite.WORKFLOW), model),
-        (texts(*documents, *QUIRKS.glob("models/*")), model),
+        (texts(*documents, *QUIRKS.glob("models/*.*")), model),
         (
             texts(
                 *SAVED.glob("*/*.wcnf"), EXAMPLES / "wishes.wcnf", "p cnf 2 2\n1 -2 0 2\n0\n%\n0"

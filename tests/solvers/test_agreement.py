@@ -26,7 +26,7 @@ def test_formulas(batch):
         truth.check(dtk.memkc(instance, k, plain=True), k)
 
 
-@pytest.mark.parametrize("batch", range(2))
+@pytest.mark.parametrize("batch", range(8))
 def test_formulas_through_rc2(batch):
     for seed in range(25 * batch, 25 * batch + 25):
         random = Random(seed)

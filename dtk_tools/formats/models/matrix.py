@@ -173,13 +173,14 @@ class _Reader:
         model, box = self._model, self._box(entry)
         typed = {key: as_json(value) for key, value in entry.items()}
         if (left := surviving(box, excluded, model.levels)) is None:
-            return Include(None, typed)
+            return Include(None, typed, typed)
         if cells := {column: min(left[column]) for column in box}:
             model.required.append(Test(cells, self._source.name, line_of(entry), optional=True))
         named = ((model.parameters[column], sorted(values)) for column, values in box.items())
         return Include(
             {p.name: [p.values[at][0] for at in values] for p, values in named},
             {key: value for key, value in typed.items() if key_among(self._axes, key) is None},
+            typed,
         )
 
     def _box(self, entry: _Entry) -> Box:
