@@ -25,9 +25,10 @@ class RowClauses:
         self._levels, self._cnf = model.levels, model.cnf
         self.first = [0, *accumulate(self._levels)]
         self.num_vars = self.first[-1]
-        limits.require_within(
+        limits.require_amount(
             sum(comb(level, 2) for level in self._levels), limits.MAX_CLAUSES // 10,
-            "a parameter has too many pairs of values", "merge values that are alike",
+            "with so many values in one parameter, the model would need", "clauses",
+            "merge values that are alike",
         )  # fmt: skip
         self.negative = [
             self.first[column] + value

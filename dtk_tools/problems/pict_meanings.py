@@ -43,8 +43,8 @@ def with_own_strengths(model: Model, strength: int) -> tuple[Model, int]:
         limits.require_within(
             len(groups) + comb(len(rest), size),
             _MOST_GROUPS,
-            "too many sets of parameters",
-            "lower its strength",
+            f"the strength of '{model.parameters[column].name}' ties too many sets of parameters",
+            "lower it",
         )
         groups += (
             Group(tuple(sorted((column, *others))), size + 1) for others in combinations(rest, size)

@@ -73,12 +73,12 @@ def test_both_instruction_sets_walk_alike_and_find_cliques(size, weighted):
     ).graph()
     graph = conflicts.complement()
     graph.reweigh(_core.Weights([random.randint(1, 9) if weighted else 1 for _ in range(size)]))
-    matrix, pool = ConflictMatrix(graph), Pool(graph.weights, 10, 10**6)
+    matrix = ConflictMatrix(graph)
     fast, portable = (
         matrix.walk(
             [[]] * 3,
             [0],
-            pool,
+            Pool(graph.weights, 10, 10**6),
             Budget(2000, None),
             kick_period=50,
             tenure=9,
