@@ -9,9 +9,9 @@ from random import Random
 from typing import NamedTuple
 
 import dtk_tools as dtk
-from dtk_tools.formula import make_weights
-from dtk_tools.model import Model
-from dtk_tools.names import NamedGraph, Names
+from dtk_tools.instances.formula import make_weights
+from dtk_tools.instances.graphs.names import NamedGraph, Names
+from dtk_tools.instances.model import Model
 from dtk_tools.native._core import EdgeList
 from dtk_tools.problems.generators import random_edges, random_formula
 

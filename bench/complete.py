@@ -15,7 +15,7 @@ import dtk_tools as dtk
 from bench import pages, samplers
 from bench.cases import Settings
 from bench.pipelines import Use, measure
-from dtk_tools.model import Model
+from dtk_tools.instances.model import Model
 
 _HUGE = ("linux_", "Automotive02")
 

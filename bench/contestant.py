@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 import dtk_tools as dtk
-from dtk_tools.answer import make_answer
+from dtk_tools.instances.answer import make_answer
 from dtk_tools.solvers.cliques.shape import Cliques
 from dtk_tools.solvers.engine.work import Progress
 

@@ -6,10 +6,10 @@ import subprocess
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from dtk_tools.formula import Instance, batches
-from dtk_tools.model import Model
+from dtk_tools.instances.formula import Instance, batches
+from dtk_tools.instances.model import Model
 from dtk_tools.native._core import Graph, expand, recognise_rows
-from dtk_tools.problems.constraints import RowClauses
+from dtk_tools.problems.models.constraints import RowClauses
 
 
 def cp_sat(

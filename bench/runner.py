@@ -20,7 +20,7 @@ from typing import NamedTuple
 
 import dtk_tools as dtk
 from bench.cases import Case, as_instance
-from dtk_tools.model import Model
+from dtk_tools.instances.model import Model
 from dtk_tools.solvers.outside.table import SOLVERS
 
 

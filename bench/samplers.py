@@ -14,8 +14,8 @@ from pathlib import Path
 import dtk_tools as dtk
 from bench.peers import pict_rows
 from dtk_tools.formats.source import Source
-from dtk_tools.formula import batches
-from dtk_tools.model import Model
+from dtk_tools.instances.formula import batches
+from dtk_tools.instances.model import Model
 
 # Both would otherwise call a preprocessor that is built apart.
 _PLAIN = ("-seed", "1", "-use_formula_simplification", "0")

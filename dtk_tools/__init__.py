@@ -10,19 +10,19 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from dtk_tools.answer import Answer
     from dtk_tools.errors import DtkError, InputError, SolverError
-    from dtk_tools.expanding import expand
     from dtk_tools.formats.answers import read_answer, write_answer
     from dtk_tools.formats.graphs import read_graph
     from dtk_tools.formats.models import read_model
     from dtk_tools.formats.wcnf import read_instance, write_instance
-    from dtk_tools.formula import Instance
-    from dtk_tools.problems.cliques import encode_graph
-    from dtk_tools.problems.covering import encode_model
+    from dtk_tools.instances.answer import Answer
+    from dtk_tools.instances.expanding import expand
+    from dtk_tools.instances.formula import Instance
     from dtk_tools.problems.decoding import decode
-    from dtk_tools.problems.networks import top_k_cliques
-    from dtk_tools.problems.parametrizing import suite
+    from dtk_tools.problems.graphs.cliques import encode_graph
+    from dtk_tools.problems.graphs.networks import top_k_cliques
+    from dtk_tools.problems.models.covering import encode_model
+    from dtk_tools.problems.models.parametrizing import suite
     from dtk_tools.solvers.exact import memkc
     from dtk_tools.solvers.maxsat import run_maxsat
     from dtk_tools.solvers.solving import solve
@@ -36,19 +36,19 @@ __all__ = [
 ]  # fmt: skip
 
 _HOMES = {
-    "answer": ("Answer",),
+    "instances.answer": ("Answer",),
     "errors": ("DtkError", "InputError", "SolverError"),
-    "expanding": ("expand",),
+    "instances.expanding": ("expand",),
     "formats.answers": ("read_answer", "write_answer"),
     "formats.graphs": ("read_graph",),
     "formats.models": ("read_model",),
     "formats.wcnf": ("read_instance", "write_instance"),
-    "formula": ("Instance",),
-    "problems.cliques": ("encode_graph",),
-    "problems.covering": ("encode_model",),
+    "instances.formula": ("Instance",),
+    "problems.graphs.cliques": ("encode_graph",),
+    "problems.models.covering": ("encode_model",),
     "problems.decoding": ("decode",),
-    "problems.networks": ("top_k_cliques",),
-    "problems.parametrizing": ("suite",),
+    "problems.graphs.networks": ("top_k_cliques",),
+    "problems.models.parametrizing": ("suite",),
     "solvers.solving": ("solve",),
     "solvers.exact": ("memkc",),
     "solvers.maxsat": ("run_maxsat",),

@@ -15,9 +15,9 @@ import networkx as nx
 import pytest
 
 import dtk_tools as dtk
-from dtk_tools.formula import make_weights
-from dtk_tools.names import NamedGraph, Names
-from dtk_tools.problems.graphs import edges_of
+from dtk_tools.instances.formula import make_weights
+from dtk_tools.instances.graphs.names import NamedGraph, Names
+from dtk_tools.problems.graphs.simple import edges_of
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"

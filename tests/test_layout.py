@@ -17,7 +17,8 @@ LEVELS = [
     ["solvers.cliques", "solvers.general"],
     ["solvers.covers", "solvers.sat"],
     ["solvers.engine"],
-    ["formats"],
+    ["formats", "checking"],
+    ["instances"],
     [""],
     ["native"],
 ]

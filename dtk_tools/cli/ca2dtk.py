@@ -9,7 +9,7 @@ from dtk_tools.cli.model_options import add_model_options, model_of
 from dtk_tools.cli.options import Parser
 from dtk_tools.cli.progress import busy_line
 from dtk_tools.formats.wcnf import write_instance
-from dtk_tools.formula import with_source
+from dtk_tools.instances.formula import with_source
 
 
 def make_parser() -> Parser:
@@ -32,7 +32,7 @@ def make_parser() -> Parser:
 
 def job(options: Namespace) -> None:
     model = model_of(options)
-    from dtk_tools.problems.covering import encode_model
+    from dtk_tools.problems.models.covering import encode_model
 
     with busy_line("ca2dtk", "encoding", options.quiet):
         instance = encode_model(model, options.strength, encoding=options.encoding)

@@ -6,9 +6,9 @@ import time
 from collections.abc import Callable
 
 from dtk_tools.errors import DtkError, log
-from dtk_tools.expanding import Expansion
 from dtk_tools.formats.answers import write_answer
 from dtk_tools.formats.sink import is_special
+from dtk_tools.instances.expanding import Expansion
 from dtk_tools.solvers.engine.work import Progress
 
 Watch = Callable[[Progress], None]

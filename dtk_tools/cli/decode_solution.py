@@ -8,13 +8,13 @@ from argparse import Namespace
 from contextlib import suppress
 from signal import SIGINT
 
-from dtk_tools.answer import Answer
 from dtk_tools.cli.command import input_file, run
 from dtk_tools.cli.options import Parser
 from dtk_tools.cli.showing import add_showing_options, require_showable, show
 from dtk_tools.cli.signals import defer
 from dtk_tools.formats.answers import parse_answer
 from dtk_tools.formats.source import Source
+from dtk_tools.instances.answer import Answer
 from dtk_tools.problems.decoding import decode_lazily
 
 

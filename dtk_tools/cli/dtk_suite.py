@@ -17,10 +17,10 @@ from dtk_tools.cli.signals import defer
 from dtk_tools.errors import log
 from dtk_tools.formats import reports
 from dtk_tools.formats.verdicts import verdict
-from dtk_tools.problems import pict_meanings
-from dtk_tools.problems.covering import checked_strength
 from dtk_tools.problems.decoding import decode_lazily
-from dtk_tools.problems.suites import Wishes, make_suite
+from dtk_tools.problems.models import pict_meanings
+from dtk_tools.problems.models.covering import checked_strength
+from dtk_tools.problems.models.suites import Wishes, make_suite
 from dtk_tools.solvers.engine.work import Control
 from dtk_tools.solvers.solving import Request
 

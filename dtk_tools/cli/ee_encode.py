@@ -6,8 +6,8 @@ from argparse import Namespace
 
 from dtk_tools.cli.command import input_file, run
 from dtk_tools.cli.options import Parser
-from dtk_tools.expanding import expand
 from dtk_tools.formats.wcnf import read_instance, write_instance
+from dtk_tools.instances.expanding import expand
 
 
 def make_parser() -> Parser:

@@ -11,8 +11,8 @@ from dtk_tools.cli.progress import busy_line, is_stored
 from dtk_tools.formats.graphs import FORMATS, read_graph
 from dtk_tools.formats.graphs.scores import THOUSANDS, score_of
 from dtk_tools.formats.wcnf import write_instance
-from dtk_tools.formula import with_source
-from dtk_tools.problems.cliques import encode_graph
+from dtk_tools.instances.formula import with_source
+from dtk_tools.problems.graphs.cliques import encode_graph
 
 
 def bound(text: str) -> float:

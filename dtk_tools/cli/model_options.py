@@ -8,7 +8,7 @@ from dtk_tools.cli.command import input_file
 from dtk_tools.cli.options import Parser, whole
 from dtk_tools.formats.models import FEATURES, FORMATS, ModelOptions, read_with
 from dtk_tools.formats.models.pict import Dialect
-from dtk_tools.model import Model
+from dtk_tools.instances.model import Model
 
 
 def add_model_options(parser: Parser) -> None:

@@ -12,9 +12,9 @@ from dtk_tools.cli.command import input_file, print_lines, run
 from dtk_tools.cli.options import Parser
 from dtk_tools.cli.progress import progress_line
 from dtk_tools.cli.signals import defer
-from dtk_tools.expanding import fold
 from dtk_tools.formats.answers import write_answer
 from dtk_tools.formats.wcnf import read_instance
+from dtk_tools.instances.expanding import fold
 from dtk_tools.solvers.maxsat import is_solver, list_solvers, require_solver, run_maxsat
 
 

@@ -6,13 +6,13 @@ import os
 from argparse import Namespace
 from collections.abc import Iterable
 
-from dtk_tools.answer import Answer
 from dtk_tools.cli.command import print_lines
 from dtk_tools.cli.options import Parser
 from dtk_tools.errors import EXIT_NO_SOLUTION, InputError, NoAnswer, log
 from dtk_tools.formats import reports
 from dtk_tools.formats.sink import Printed, require_writable
 from dtk_tools.formats.verdicts import Decoded
+from dtk_tools.instances.answer import Answer
 
 
 def add_showing_options(parser: Parser, default: str) -> None:

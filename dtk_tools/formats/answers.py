@@ -5,18 +5,18 @@ from __future__ import annotations
 import re
 
 from dtk_tools import limits
-from dtk_tools.answer import Answer, Status
 from dtk_tools.arguments import (
     require,
 )
-from dtk_tools.bitmaps import pack_bits, pack_bytes, unpack_bits, unpack_bytes
-from dtk_tools.expanding import Expansion
 from dtk_tools.formats import comments
 from dtk_tools.formats.implicit_graph import as_vertices, from_vertices, lists_vertices
 from dtk_tools.formats.misplaced import content_of, require_content
 from dtk_tools.formats.sink import Target, open_sink
 from dtk_tools.formats.source import Input, Source
-from dtk_tools.formula import Solution
+from dtk_tools.instances.answer import Answer, Status
+from dtk_tools.instances.bitmaps import pack_bits, pack_bytes, unpack_bits, unpack_bytes
+from dtk_tools.instances.expanding import Expansion
+from dtk_tools.instances.formula import Solution
 
 STATUS_LINES: dict[Status, bytes] = {
     "optimal": b"OPTIMUM FOUND",

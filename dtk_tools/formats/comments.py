@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from dtk_tools.formats.source import Source
-from dtk_tools.formula import Notes
+from dtk_tools.instances.formula import Notes
 
 FORMATS = (1, 2)
 FIRST_LINE = b"c dtk format 1\n"

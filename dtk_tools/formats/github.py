@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 
 from dtk_tools.errors import InputError, log
 from dtk_tools.formats.verdicts import Decoded
-from dtk_tools.formula import Notes
+from dtk_tools.instances.formula import Notes
 
 _MOST_JOBS = 256
 # Of an entry of `include`: the rows that it extends, or None for a job, and the keys that it adds.

@@ -10,7 +10,7 @@ from typing import IO
 
 from dtk_tools.formats.comments import comment_lines, cut_short
 from dtk_tools.formats.source import Source
-from dtk_tools.formula import Instance, Notes, Tuples, as_lists
+from dtk_tools.instances.formula import Instance, Notes, Tuples, as_lists
 from dtk_tools.native import _core
 from dtk_tools.native._core import Formula, Ragged
 

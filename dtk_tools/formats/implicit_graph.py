@@ -8,7 +8,7 @@ from typing import IO
 from dtk_tools import limits
 from dtk_tools.formats.comments import comment_lines, cut_short, parse_comments
 from dtk_tools.formats.source import Source
-from dtk_tools.formula import Instance, Solution, true_variables, with_true
+from dtk_tools.instances.formula import Instance, Solution, true_variables, with_true
 from dtk_tools.native import _core
 from dtk_tools.native._core import Graph
 

@@ -7,7 +7,7 @@ from itertools import compress
 from typing import Any, NamedTuple, cast
 
 from dtk_tools.formats.sink import encoded
-from dtk_tools.formula import Solution
+from dtk_tools.instances.formula import Solution
 from dtk_tools.native._core import RowJoiner, true_in_any
 
 _AS_FLAGS = bytes.maketrans(b"01", b"\0\1")

@@ -7,7 +7,6 @@ from typing import IO, Literal
 from dtk_tools import limits
 from dtk_tools.arguments import require, require_choice
 from dtk_tools.errors import InputError
-from dtk_tools.expanding import Expansion
 from dtk_tools.formats.comments import comment_lines, cut_short, parse_comments, whole_numbers
 from dtk_tools.formats.implicit import implicit_instance, without_header, write_implicit
 from dtk_tools.formats.implicit_graph import read_if_graph, write_graph
@@ -15,7 +14,8 @@ from dtk_tools.formats.misplaced import binary_dimacs_preamble, is_pairs, refuse
 from dtk_tools.formats.sink import Target, open_sink
 from dtk_tools.formats.source import Input, Source
 from dtk_tools.formats.unread import refuse_text
-from dtk_tools.formula import Instance, Notes
+from dtk_tools.instances.expanding import Expansion
+from dtk_tools.instances.formula import Instance, Notes
 from dtk_tools.native import _core
 from dtk_tools.native._core import Formula
 

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import Any, Protocol
 
-from dtk_tools.answer import Answer
 from dtk_tools.arguments import (
     require,
 )
 from dtk_tools.errors import InputError, log
 from dtk_tools.formats.verdicts import Decoded
-from dtk_tools.formula import Notes, Solution, true_variables
-from dtk_tools.problems.cliques import CliqueDecoder
+from dtk_tools.instances.answer import Answer
+from dtk_tools.instances.formula import Notes, Solution, true_variables
+from dtk_tools.problems.graphs.cliques import CliqueDecoder
 
 
 class Decoder(Protocol):
@@ -92,7 +92,7 @@ def _decoder(kind: object, notes: Notes, num_soft: int, whole: bool) -> Decoder:
     if kind == "clique":
         return CliqueDecoder(notes, num_soft)
     if kind == "ca":
-        from dtk_tools.problems.rows import RowDecoder
+        from dtk_tools.problems.models.row_decoder import RowDecoder
 
         return RowDecoder(notes, whole=whole)
     if kind == "wcnf":

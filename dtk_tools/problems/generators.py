@@ -9,7 +9,7 @@ from random import Random
 from dtk_tools import limits
 from dtk_tools.errors import InputError
 from dtk_tools.formats.comments import FIRST_LINE, LAST_GRAPH_LINE
-from dtk_tools.formula import Instance, make_formula
+from dtk_tools.instances.formula import Instance, make_formula
 
 
 def random_edges(n: int, p: float, seed: int) -> list[tuple[int, int]]:

@@ -6,13 +6,14 @@ from collections.abc import Callable, Sequence
 from random import Random
 
 from dtk_tools import limits
-from dtk_tools.answer import Answer
 from dtk_tools.arguments import (
     require_amounts,
 )
+from dtk_tools.checking.tuple_answers import hasty_answer
 from dtk_tools.errors import InputError
-from dtk_tools.expanding import explicit, require_unexpanded
-from dtk_tools.formula import Instance, as_lists
+from dtk_tools.instances.answer import Answer
+from dtk_tools.instances.expanding import explicit, require_unexpanded
+from dtk_tools.instances.formula import Instance, as_lists
 from dtk_tools.native import _core
 from dtk_tools.native._core import Ragged
 from dtk_tools.solvers import paper
@@ -25,7 +26,6 @@ from dtk_tools.solvers.engine.work import TURN_STEPS, Control, Progress, Task, T
 from dtk_tools.solvers.shapes import recognise
 from dtk_tools.solvers.solving import hint_at_variety
 from dtk_tools.stopping import Stopped, in_time
-from dtk_tools.tuple_answer import hasty_answer
 
 _PLAIN_MODELS = 200_000
 

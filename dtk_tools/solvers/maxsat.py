@@ -5,21 +5,21 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from dtk_tools.answer import Answer
 from dtk_tools.arguments import (
     require,
     require_amounts,
     require_choice,
 )
+from dtk_tools.checking.tuple_answers import hasty_answer
 from dtk_tools.errors import InputError
-from dtk_tools.expanding import Expansion, fold
 from dtk_tools.formats.wcnf import Dialect
-from dtk_tools.formula import Instance
+from dtk_tools.instances.answer import Answer
+from dtk_tools.instances.expanding import Expansion, fold
+from dtk_tools.instances.formula import Instance
 from dtk_tools.native import _core
 from dtk_tools.solvers.engine.work import Control, Progress
 from dtk_tools.solvers.solving import DEFAULT_TIME_LIMIT, Request, search, solve_locally
 from dtk_tools.stopping import Stopped, in_time
-from dtk_tools.tuple_answer import hasty_answer
 
 ENGINES = {"dtk": "our engine", "local": "our local search alone"}
 

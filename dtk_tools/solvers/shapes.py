@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from dtk_tools.formula import Instance, Solution
+from dtk_tools.instances.formula import Instance, Solution
 from dtk_tools.native._core import Formula
 from dtk_tools.solvers.cliques.shape import Cliques
 from dtk_tools.solvers.engine.shape import Shape

@@ -11,15 +11,16 @@ from random import Random
 from typing import NamedTuple
 
 from dtk_tools import limits
-from dtk_tools.answer import Answer, checking_seconds
 from dtk_tools.arguments import (
     require,
     require_amounts,
 )
+from dtk_tools.checking.tuple_answers import hasty_answer
 from dtk_tools.errors import InputError, log
-from dtk_tools.expanding import require_unexpanded
 from dtk_tools.formats.source import PathLike
-from dtk_tools.formula import Instance, Solution, satisfiable_weight
+from dtk_tools.instances.answer import Answer, checking_seconds
+from dtk_tools.instances.expanding import require_unexpanded
+from dtk_tools.instances.formula import Instance, Solution, satisfiable_weight
 from dtk_tools.solvers.engine import tunables
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.descent import Fewest
@@ -29,7 +30,6 @@ from dtk_tools.solvers.engine.work import TURN_STEPS, Control, Ending, Progress
 from dtk_tools.solvers.general.shape import General
 from dtk_tools.solvers.shapes import recognise
 from dtk_tools.stopping import Stopped, in_time
-from dtk_tools.tuple_answer import hasty_answer
 
 DEFAULT_TIME_LIMIT = 10.0
 _INTERIM_SECONDS = 1.0  # for making the solutions of a checkpoint maximal

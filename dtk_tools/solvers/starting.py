@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from random import Random
 
-from dtk_tools.answer import Answer, fingerprint
 from dtk_tools.errors import InputError
 from dtk_tools.formats.answers import is_own_answer, parse_answer
 from dtk_tools.formats.misplaced import require_content
 from dtk_tools.formats.solver_output import copies_in
 from dtk_tools.formats.source import PathLike, Source
-from dtk_tools.formula import Instance, Solution
+from dtk_tools.instances.answer import Answer, fingerprint
+from dtk_tools.instances.formula import Instance, Solution
 from dtk_tools.native._core import CoverSolver, Prices, Ragged
 from dtk_tools.solvers.covers.recombining import choose_greedily, recombine
 from dtk_tools.solvers.engine.board import Board

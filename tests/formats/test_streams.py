@@ -10,8 +10,8 @@ import pytest
 from helpers import ROOT, SQUARE, clauses, random_formula, sh, stream, written
 
 import dtk_tools as dtk
-from dtk_tools.bitmaps import pack_bits, unpack_bits
-from dtk_tools.expanding import fold
+from dtk_tools.instances.bitmaps import pack_bits, unpack_bits
+from dtk_tools.instances.expanding import fold
 
 SAVED = ROOT / "tests" / "saved"
 CLEAN = "p wcnf 3 3 9\n9 -1 -2 0\n5 1 3 0\n3 2 0\n"

@@ -7,7 +7,7 @@ import pytest
 from helpers import EXAMPLES, Truth, clauses, sh, solved, stream
 
 import dtk_tools as dtk
-from dtk_tools.problems import constraints
+from dtk_tools.problems.models import constraints
 from dtk_tools.solvers.rows.shape import Rows
 from dtk_tools.solvers.shapes import recognise
 

@@ -15,8 +15,8 @@ from dtk_tools.formats.graphs.recognition import recognise
 from dtk_tools.formats.misplaced import require_content
 from dtk_tools.formats.source import Input, Source
 from dtk_tools.formats.unread import refuse_text
-from dtk_tools.formula import make_weights
-from dtk_tools.names import NamedGraph
+from dtk_tools.instances.formula import make_weights
+from dtk_tools.instances.graphs.names import NamedGraph
 from dtk_tools.native._core import EdgeList
 
 _TABLE = ("header", "separator", "comments")

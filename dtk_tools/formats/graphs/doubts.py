@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from dtk_tools.formats import tables
 from dtk_tools.formats.graphs.sample import Line, Sample
-from dtk_tools.names import Numbers
+from dtk_tools.instances.graphs.names import Numbers
 
 TAKEN_FOR_COMMENT = (
     "this line looks like an edge, but is taken for a comment; "

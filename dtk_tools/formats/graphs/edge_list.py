@@ -15,7 +15,7 @@ from dtk_tools.formats.graphs.sample import Line
 from dtk_tools.formats.graphs.twins import check_twins
 from dtk_tools.formats.misplaced import require_content
 from dtk_tools.formats.source import Source
-from dtk_tools.names import WHOLE, Names, Numbers
+from dtk_tools.instances.graphs.names import WHOLE, Names, Numbers
 from dtk_tools.native._core import EdgeList
 
 

@@ -11,7 +11,7 @@ from dtk_tools.formats import tables
 from dtk_tools.formats.graphs.parsed import Choices
 from dtk_tools.formats.graphs.sample import TITLE_LINES, Sample
 from dtk_tools.formats.source import Source
-from dtk_tools.names import WHOLE, Numbers
+from dtk_tools.instances.graphs.names import WHOLE, Numbers
 from dtk_tools.native import _core
 from dtk_tools.native._core import EdgeList
 

@@ -7,7 +7,7 @@ import re
 from dtk_tools import limits
 from dtk_tools.formats.graphs.parsed import Choices, Parsed
 from dtk_tools.formats.source import Source
-from dtk_tools.names import Names
+from dtk_tools.instances.graphs.names import Names
 from dtk_tools.native._core import EdgeList
 
 

@@ -13,7 +13,7 @@ from dtk_tools.formats.graphs.entries import Rows, entry_value, links_of
 from dtk_tools.formats.graphs.parsed import Choices, Parsed
 from dtk_tools.formats.graphs.sample import TITLE_LINES, Line, Sample
 from dtk_tools.formats.source import Source
-from dtk_tools.names import Names
+from dtk_tools.instances.graphs.names import Names
 from dtk_tools.native._core import EdgeList
 
 

@@ -11,8 +11,8 @@ from dtk_tools.formats.graphs.parsed import Choices, Parsed
 from dtk_tools.formats.graphs.scores import vary
 from dtk_tools.formats.misplaced import binary_dimacs_preamble
 from dtk_tools.formats.source import Source
+from dtk_tools.instances.graphs.names import Names
 from dtk_tools.limits import MAX_VERTICES
-from dtk_tools.names import Names
 from dtk_tools.native import _core
 
 

@@ -11,7 +11,7 @@ from dtk_tools.formats.graphs import scores
 from dtk_tools.formats.graphs.entries import links_of
 from dtk_tools.formats.graphs.parsed import Choices, Parsed, distinct_names
 from dtk_tools.formats.source import Source
-from dtk_tools.names import Names
+from dtk_tools.instances.graphs.names import Names
 from dtk_tools.native._core import EdgeList
 
 _LINKS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from dtk_tools.names import Names
+from dtk_tools.instances.graphs.names import Names
 from dtk_tools.native._core import EdgeList
 
 

@@ -9,8 +9,8 @@ from itertools import islice
 from dtk_tools.errors import InputError, counted, suggestion
 from dtk_tools.formats import tables
 from dtk_tools.formats.source import Source
-from dtk_tools.formula import make_weights
-from dtk_tools.names import Names
+from dtk_tools.instances.formula import make_weights
+from dtk_tools.instances.graphs.names import Names
 from dtk_tools.native._core import Weights
 
 _NEAREST_AMONG = 20_000  # names; comparing with more would delay the message

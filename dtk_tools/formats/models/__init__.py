@@ -15,7 +15,7 @@ from dtk_tools.formats.models.existing import read_existing
 from dtk_tools.formats.models.orientation import Reading
 from dtk_tools.formats.models.recognition import recognise
 from dtk_tools.formats.source import Input, Source
-from dtk_tools.model import Model
+from dtk_tools.instances.model import Model
 
 FORMATS = (
     "pict",

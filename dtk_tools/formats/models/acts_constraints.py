@@ -14,7 +14,7 @@ from typing import Any, Literal, NamedTuple
 from dtk_tools.errors import InputError, suggestion
 from dtk_tools.formats.models.tokens import RELATIONS, Token, Tokens
 from dtk_tools.formats.source import Source
-from dtk_tools.model import Condition, Constraint, Model, Not, all_of, any_of, implies
+from dtk_tools.instances.model import Condition, Constraint, Model, Not, all_of, any_of, implies
 
 Type = Literal["int", "enum", "boolean"]
 

@@ -11,7 +11,7 @@ from dtk_tools.formats.models.acts import typed_parameter
 from dtk_tools.formats.models.acts_constraints import ActsConstraints, Type
 from dtk_tools.formats.models.existing import read_tests
 from dtk_tools.formats.source import Source
-from dtk_tools.model import (
+from dtk_tools.instances.model import (
     Group,
     Model,
     require_few_values,

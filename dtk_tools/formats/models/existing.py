@@ -9,7 +9,7 @@ from dtk_tools.errors import suggestion
 from dtk_tools.formats import tables
 from dtk_tools.formats.source import Source
 from dtk_tools.formats.tables import Row
-from dtk_tools.model import Model, Parameter, Test
+from dtk_tools.instances.model import Model, Parameter, Test
 
 _TITLE_LINES = 5
 

@@ -11,7 +11,7 @@ from dtk_tools.errors import InputError
 from dtk_tools.formats.markup import element_lines, read_xml
 from dtk_tools.formats.models.tree import Tree, equivalent
 from dtk_tools.formats.source import Source
-from dtk_tools.model import (
+from dtk_tools.instances.model import (
     All,
     Condition,
     Model,

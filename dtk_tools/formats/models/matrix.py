@@ -25,7 +25,7 @@ from dtk_tools.formats.models.matrix_filters import (
 )
 from dtk_tools.formats.models.workflows import matrix_in
 from dtk_tools.formats.source import Source
-from dtk_tools.model import (
+from dtk_tools.instances.model import (
     All,
     AnyOf,
     Constraint,

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 from dtk_tools.errors import InputError, counted, log
 from dtk_tools.formats.source import Source
-from dtk_tools.model import (
+from dtk_tools.instances.model import (
     AnyOf,
     Cnf,
     Condition,

@@ -14,7 +14,7 @@ from dtk_tools.formats.models.pict import Dialect
 from dtk_tools.formats.models.sheet import is_list_of_parameters
 from dtk_tools.formats.models.sheet_parts import Lines, Parts, parts_of
 from dtk_tools.formats.source import Source
-from dtk_tools.model import Model
+from dtk_tools.instances.model import Model
 
 _Cells = Sequence[list[str]]
 _SURE, _LIKELY, _DOUBTFUL = logging.NOTSET, logging.INFO, logging.WARNING

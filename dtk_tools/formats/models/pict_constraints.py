@@ -15,7 +15,17 @@ from fractions import Fraction
 from dtk_tools.errors import InputError, log, suggestion
 from dtk_tools.formats.models.tokens import RELATIONS, Token, Tokens
 from dtk_tools.formats.source import Source
-from dtk_tools.model import All, AnyOf, Condition, Constraint, Model, Not, all_of, any_of, implies
+from dtk_tools.instances.model import (
+    All,
+    AnyOf,
+    Condition,
+    Constraint,
+    Model,
+    Not,
+    all_of,
+    any_of,
+    implies,
+)
 
 _NUMBER = r"[-+]?(?:0[xX][0-9a-fA-F]{1,30}|(?:[0-9]{1,300}\.?[0-9]{0,300}|\.[0-9]{1,300})(?:[eE][-+]?[0-9]{1,3})?)"
 _GOES_ON = r"(?!;[ \t]*\n)"  # a bracket or quote that is left open swallows no further constraint

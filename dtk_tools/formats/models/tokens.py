@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 from dtk_tools.errors import InputError
 from dtk_tools.formats.source import Source
+from dtk_tools.instances.model import Atom, Model
 from dtk_tools.limits import MAX_NESTING
-from dtk_tools.model import Atom, Model
 
 RELATIONS: dict[str, Callable[[Any, Any], bool]] = {
     "=": operator.eq,

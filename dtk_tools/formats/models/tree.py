@@ -8,7 +8,7 @@ from math import comb
 
 from dtk_tools.errors import suggestion
 from dtk_tools.formats.source import Source
-from dtk_tools.model import (
+from dtk_tools.instances.model import (
     All,
     AnyOf,
     AtLeast,

@@ -10,7 +10,7 @@ from dtk_tools.errors import InputError
 from dtk_tools.formats.models.tokens import Token, Tokens
 from dtk_tools.formats.models.tree import Tree, equivalent
 from dtk_tools.formats.source import Source
-from dtk_tools.model import (
+from dtk_tools.instances.model import (
     Condition,
     Model,
     Not,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from random import Random
 
-from dtk_tools.formula import as_lists
+from dtk_tools.instances.formula import as_lists
 from dtk_tools.native._core import CliqueCover, IndependentSet
 from dtk_tools.solvers.cliques import tunables
 from dtk_tools.solvers.cliques.shape import Cliques

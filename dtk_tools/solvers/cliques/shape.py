@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
-from dtk_tools.formula import Solution, true_variables, with_true
+from dtk_tools.instances.formula import Solution, true_variables, with_true
 from dtk_tools.native import _core
 from dtk_tools.native._core import Budget, Formula, Graph, Prices, Ragged, Stop
 from dtk_tools.solvers.cliques import tunables

@@ -5,8 +5,8 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable, Sequence
 
-from dtk_tools.answer import Answer
-from dtk_tools.formula import Instance
+from dtk_tools.instances.answer import Answer
+from dtk_tools.instances.formula import Instance
 from dtk_tools.native._core import Budget, Pool, Stop
 from dtk_tools.solvers.engine import tunables
 from dtk_tools.solvers.engine.shape import Outcome, Point, Shape

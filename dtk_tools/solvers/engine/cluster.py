@@ -13,7 +13,7 @@ from random import Random
 from typing import Any
 
 from dtk_tools.errors import DtkError, InputError, counted, log
-from dtk_tools.formula import Instance
+from dtk_tools.instances.formula import Instance
 from dtk_tools.solvers.engine import tunables
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.rounds import Parcel, Recognise, search_round

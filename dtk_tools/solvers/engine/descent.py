@@ -9,8 +9,8 @@ from itertools import accumulate
 from math import ceil
 
 from dtk_tools import limits
-from dtk_tools.answer import Answer
-from dtk_tools.formula import Instance
+from dtk_tools.instances.answer import Answer
+from dtk_tools.instances.formula import Instance
 from dtk_tools.solvers.engine import tunables
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.plan import Plan

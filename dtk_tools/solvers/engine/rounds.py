@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from random import Random
 
-from dtk_tools.formula import Instance
+from dtk_tools.instances.formula import Instance
 from dtk_tools.native._core import Formula, Pool
 from dtk_tools.solvers.engine import tunables
 from dtk_tools.solvers.engine.board import Board

@@ -9,7 +9,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
-from dtk_tools.answer import Answer
+from dtk_tools.instances.answer import Answer
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.work import TURN_STEPS, Control, Task
 from dtk_tools.stopping import Errand, Stopped, checkpoint

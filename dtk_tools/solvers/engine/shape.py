@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-from dtk_tools.answer import Answer, make_answer
-from dtk_tools.formula import Instance, Solution
+from dtk_tools.instances.answer import Answer, make_answer
+from dtk_tools.instances.formula import Instance, Solution
 from dtk_tools.native._core import Formula, Ragged, Stop, Weights, rank_greedily
 from dtk_tools.solvers.engine.work import Ending, Work
 

@@ -7,8 +7,8 @@ from collections.abc import Callable, Generator
 from math import inf
 from typing import NamedTuple, TypeVar
 
-from dtk_tools.answer import Answer
 from dtk_tools.arguments import require_amounts, require_callables
+from dtk_tools.instances.answer import Answer
 from dtk_tools.stopping import checkpoint
 
 T = TypeVar("T")

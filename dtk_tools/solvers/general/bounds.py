@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from random import Random
 
-from dtk_tools.formula import Solution
+from dtk_tools.instances.formula import Solution
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task, Work, fading
 from dtk_tools.solvers.general import tunables

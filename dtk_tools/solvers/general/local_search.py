@@ -7,8 +7,8 @@ from functools import cached_property
 from itertools import count
 from random import Random
 
-from dtk_tools.expanding import Expansion
-from dtk_tools.formula import Instance, Solution
+from dtk_tools.instances.expanding import Expansion
+from dtk_tools.instances.formula import Instance, Solution
 from dtk_tools.native import _core
 from dtk_tools.native._core import Budget, ClauseIndex, ClauseSearch, ClauseWalk, HardWalk
 from dtk_tools.solvers.engine.board import Board

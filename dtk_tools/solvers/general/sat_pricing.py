@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from random import Random
 
-from dtk_tools.formula import Solution
+from dtk_tools.instances.formula import Solution
 from dtk_tools.native._core import ClauseIndex, ClauseSearch, Formula, Prices, Ragged, Weights
 from dtk_tools.solvers.covers.oracles import Priced
 from dtk_tools.solvers.engine.board import Board

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from random import Random
 
-from dtk_tools.formula import Solution
+from dtk_tools.instances.formula import Solution
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task, Turn, Work, fading
 from dtk_tools.solvers.general import tunables

@@ -7,7 +7,7 @@ from array import array
 from collections.abc import Callable, Sequence
 
 from dtk_tools.errors import log
-from dtk_tools.formula import Solution
+from dtk_tools.instances.formula import Solution
 from dtk_tools.native._core import Formula, Ragged, Stop
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.descent import Fewest

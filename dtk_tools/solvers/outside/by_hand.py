@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from dtk_tools.answer import Answer, fingerprint, make_answer
-from dtk_tools.expanding import explicit, fold
+from dtk_tools.checking.tuple_answers import covered_by
 from dtk_tools.formats.answers import is_own_answer, parse_answer
 from dtk_tools.formats.misplaced import require_content
 from dtk_tools.formats.solver_output import SolverOutput
 from dtk_tools.formats.source import Source
-from dtk_tools.formula import Instance
+from dtk_tools.instances.answer import Answer, fingerprint, make_answer
+from dtk_tools.instances.expanding import explicit, fold
+from dtk_tools.instances.formula import Instance
 from dtk_tools.solvers.outside.judging import judge
 from dtk_tools.solvers.shapes import maximal
-from dtk_tools.tuple_answer import covered_by
 
 
 def check_output(instance: Instance, source: Source) -> Answer:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from dtk_tools.answer import Answer, make_answer
 from dtk_tools.errors import SolverError, log
-from dtk_tools.expanding import Expansion
 from dtk_tools.formats.solver_output import SolverOutput
-from dtk_tools.formula import Solution, as_lists, satisfiable_weight
+from dtk_tools.instances.answer import Answer, make_answer
+from dtk_tools.instances.expanding import Expansion
+from dtk_tools.instances.formula import Solution, as_lists, satisfiable_weight
 from dtk_tools.solvers.shapes import maximal
 from dtk_tools.solvers.solving import solve
 

@@ -7,12 +7,12 @@ import tempfile
 from collections.abc import Sequence
 from typing import IO
 
-from dtk_tools.answer import Answer, make_answer
 from dtk_tools.errors import SolverError, log
-from dtk_tools.expanding import Expansion
 from dtk_tools.formats.solver_output import SolverOutput
 from dtk_tools.formats.wcnf import write_wcnf
-from dtk_tools.formula import Instance, batches, satisfiable_weight
+from dtk_tools.instances.answer import Answer, make_answer
+from dtk_tools.instances.expanding import Expansion
+from dtk_tools.instances.formula import Instance, batches, satisfiable_weight
 from dtk_tools.native._core import Formula, Ragged, Weights
 from dtk_tools.solvers.engine.work import Control, Progress
 from dtk_tools.solvers.outside.judging import NoModel, judge

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from dtk_tools.formula import Solution, as_lists
+from dtk_tools.instances.formula import Solution, as_lists
 from dtk_tools.native._core import Ragged, Stop
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.shape import Point

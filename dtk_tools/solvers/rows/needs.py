@@ -6,7 +6,7 @@ from collections import Counter
 from math import prod
 from random import Random
 
-from dtk_tools.formula import as_lists
+from dtk_tools.instances.formula import as_lists
 from dtk_tools.native._core import ExclusiveSearch, Ragged, Refuter
 from dtk_tools.solvers.engine.descent import Fewest
 from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task, Turn, Work, fading

@@ -7,10 +7,11 @@ from copy import copy
 from itertools import pairwise
 from typing import TYPE_CHECKING, cast
 
-from dtk_tools.answer import Answer
+from dtk_tools.checking.tuple_answers import Claims, make_tuple_answer
 from dtk_tools.errors import log
-from dtk_tools.formula import Instance, Solution, Tuples
-from dtk_tools.implicit import required_weight, row_shape
+from dtk_tools.instances.answer import Answer
+from dtk_tools.instances.formula import Instance, Solution, Tuples
+from dtk_tools.instances.tuples.validity import required_weight, row_shape
 from dtk_tools.native import _core
 from dtk_tools.native._core import Budget, Census, Formula, RowShape, Weights
 from dtk_tools.solvers.engine.board import Board
@@ -20,7 +21,6 @@ from dtk_tools.solvers.engine.shape import Outcome, Point, Shape
 from dtk_tools.solvers.engine.work import TURN_STEPS, Ending
 from dtk_tools.solvers.rows import tunables
 from dtk_tools.stopping import SPARED_STEPS, Stopped, checkpoint, in_time, run_out
-from dtk_tools.tuple_answer import Claims, make_tuple_answer
 
 if TYPE_CHECKING:
     from dtk_tools.solvers.rows.packing import Packing

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from dtk_tools.expanding import Expansion
-from dtk_tools.formula import Instance, Solution
+from dtk_tools.instances.expanding import Expansion
+from dtk_tools.instances.formula import Instance, Solution
 from dtk_tools.native import _core
 from dtk_tools.native._core import Formula
 from dtk_tools.solvers.engine.board import Board

@@ -7,7 +7,7 @@ from functools import cached_property
 from math import inf
 from typing import NamedTuple
 
-from dtk_tools.formula import Solution
+from dtk_tools.instances.formula import Solution
 from dtk_tools.native._core import Climber, Formula
 from dtk_tools.solvers.engine.work import Work
 from dtk_tools.solvers.sat import tunables

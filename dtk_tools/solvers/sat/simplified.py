@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from dtk_tools.formula import Solution
+from dtk_tools.instances.formula import Solution
 from dtk_tools.native import _core
 from dtk_tools.native._core import Budget, Formula, Ragged
 from dtk_tools.solvers.engine.work import TURN_STEPS, Turn, Work

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from math import inf
 
-from dtk_tools.formula import Solution
+from dtk_tools.instances.formula import Solution
 from dtk_tools.native import _core
 from dtk_tools.native._core import Budget, Ragged
 from dtk_tools.solvers.engine.work import TURN_STEPS, Turn, Work

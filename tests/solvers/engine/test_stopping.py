@@ -10,13 +10,15 @@ import pytest
 from helpers import graph_instance, stream, written
 
 import dtk_tools as dtk
-from dtk_tools import stopping, tuple_answer, tuples
+from dtk_tools import stopping
+from dtk_tools.checking import tuple_answers
 from dtk_tools.errors import NoAnswer
 from dtk_tools.formats.verdicts import verdict
-from dtk_tools.problems import covering, filling, listed, set_ups
-from dtk_tools.problems.constraints import RowClauses
+from dtk_tools.instances.tuples import listing
 from dtk_tools.problems.generators import random_formula
-from dtk_tools.problems.suites import Wishes, make_suite
+from dtk_tools.problems.models import covering, filling, listed, set_ups
+from dtk_tools.problems.models.constraints import RowClauses
+from dtk_tools.problems.models.suites import Wishes, make_suite
 from dtk_tools.solvers import starting
 from dtk_tools.solvers.engine.scheduler import Scheduler
 from dtk_tools.solvers.engine.work import Control
@@ -36,7 +38,7 @@ class Run:
         self._looked, self._due, self._has_ended = threading.Event(), 0, False
         spend, checkpoint, take = (
             stopping.Errand.spend,
-            tuple_answer.checkpoint,
+            tuple_answers.checkpoint,
             Scheduler._take_turn,
         )
 
@@ -56,7 +58,7 @@ class Run:
                 self._tick(scheduler.steps - before)
 
         self._patch(stopping.Errand, "spend", spending)
-        self._patch(tuple_answer, "checkpoint", counting)
+        self._patch(tuple_answers, "checkpoint", counting)
         self._patch(Scheduler, "_take_turn", taking)
         self._patch(Control, "seconds", property(lambda _: self.steps / 1e6))
         self._patch(stopping, "_POLL_SECONDS", 0.001)
@@ -105,7 +107,7 @@ RULE = "[p0] <> 0 OR [p1] <> 0;"
 # Each of these phases would take several times LATE.
 SUITES = {
     "clauses": (RowClauses, "_add_exactly_one", pict(2, 3000), 2, None),
-    "listing": (tuples, "require_few", pict(22, 2), 22, 3),
+    "listing": (listing, "require_few", pict(22, 2), 22, 3),
     "validity": (listed, "_valid", pict(60, 5, "{p0, p1} @ 2\n" + RULE), 3, 5),
     "set-ups": (set_ups, "_first_set_ups", pict(12, 9, "{p0,p1,p2,p3,p4,p5,p6} @ 4\n"), 2, None),
     "lost tuples": (set_ups, "_lost", pict(40, 9, "{p0, p1} @ 1\n" + RULE), 3, None),
@@ -129,7 +131,7 @@ def test_a_suite(phase, run, caplog):
     with suppress(NoAnswer):
         _, answer = make_suite(model, wishes, Request(k, max_steps=0), control)
     run.require_stopped()
-    assert (answer is not None) == (owner in (Packing, filling, tuples))
+    assert (answer is not None) == (owner in (Packing, filling, listing))
     if phase in ("listing", "first k rows"):
         assert len(answer.solutions) > 0.9 * k
     assert ("--fill was stopped" in caplog.text) == (phase == "fill")
@@ -139,11 +141,11 @@ def test_a_suite(phase, run, caplog):
 def many_rows():
     """An instance, and an answer that takes long to count."""
     instance = dtk.encode_model(dtk.read_model(levels="7^22"), 4, encoding="implicit")
-    return instance, tuple_answer.hasty_answer(instance, 9000, bool)
+    return instance, tuple_answers.hasty_answer(instance, 9000, bool)
 
 
 @pytest.mark.parametrize(
-    ("owner", "name"), [(starting, "adopt"), (rows.Rows, "ranked"), (tuple_answer, "_ranked")]
+    ("owner", "name"), [(starting, "adopt"), (rows.Rows, "ranked"), (tuple_answers, "_ranked")]
 )
 def test_carrying_on_ranking_and_the_final_count(owner, name, run):
     instance, earlier = many_rows()
@@ -158,12 +160,12 @@ def test_carrying_on_ranking_and_the_final_count(owner, name, run):
     )
     assert decoded["counted"] is False and "missing" not in decoded
     assert "at least" in next(verdict(decoded, False))
-    assert answer.covered <= tuple_answer.covered_by(instance.implicit, answer.solutions)
+    assert answer.covered <= tuple_answers.covered_by(instance.implicit, answer.solutions)
 
 
 def test_listing_what_is_missed(run):
     instance, earlier = many_rows()
-    run.interrupt_at(tuple_answer, "_missed")
+    run.interrupt_at(tuple_answers, "_missed")
     answer = dtk.solve(
         instance, 9000, start=[earlier], threads=1, max_steps=0, interrupted=run.interrupted
     )
@@ -179,7 +181,7 @@ def test_listing_what_is_missed(run):
 )
 def test_spelling_out(solver, run):
     instance = covering.implicit_instance(dtk.read_model(levels="6^24"), 4)
-    run.interrupt_at(tuples, "require_few")
+    run.interrupt_at(listing, "require_few")
     assert len(solver(instance, 1, interrupted=run.interrupted).solutions) == 1
     run.require_stopped()
 

@@ -8,14 +8,14 @@ import pytest
 from helpers import coverable_by, stream
 
 import dtk_tools as dtk
-from dtk_tools.formula import as_lists
-from dtk_tools.implicit import settled
+from dtk_tools.instances.formula import as_lists
+from dtk_tools.instances.tuples.listing import in_lattice
+from dtk_tools.instances.tuples.validity import settled
 from dtk_tools.native._core import Budget, Ragged, Refuter, TupleCheck, part_of_rows
 from dtk_tools.solvers.rows import tunables
 from dtk_tools.solvers.rows.shape import census_of
 from dtk_tools.solvers.shapes import recognise
 from dtk_tools.stopping import run_out
-from dtk_tools.tuples import in_lattice
 
 
 def instance_of(levels, strength, rules=(), existing=None):

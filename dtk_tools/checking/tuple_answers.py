@@ -10,10 +10,18 @@ from itertools import accumulate, pairwise
 from random import Random
 from typing import NamedTuple
 
-from dtk_tools.answer import Answer, judged, require_legal
 from dtk_tools.errors import InputError, SolverError, counted, log
-from dtk_tools.formula import Instance, Notes, Solution, Tuples, as_lists, holds, with_true
-from dtk_tools.implicit import count_tuples, has_no_rules
+from dtk_tools.instances.answer import Answer, judged, require_legal
+from dtk_tools.instances.formula import (
+    Instance,
+    Notes,
+    Solution,
+    Tuples,
+    as_lists,
+    holds,
+    with_true,
+)
+from dtk_tools.instances.tuples.validity import count_tuples, has_no_rules
 from dtk_tools.native._core import Budget, ListCheck, TupleCheck
 from dtk_tools.stopping import SPARED_STEPS, Stopped, checkpoint, in_time
 

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from dtk_tools.errors import SolverError
-from dtk_tools.formula import Instance, Notes, Solution, Tuples
-from dtk_tools.implicit import lattice_words
+from dtk_tools.instances.formula import Instance, Notes, Solution, Tuples
+from dtk_tools.instances.tuples.validity import lattice_words
 from dtk_tools.native._core import rank_greedily
 
 Status = Literal["optimal", "feasible", "unsatisfiable", "unknown"]

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import Any
 
-from dtk_tools.formula import true_variables
-from dtk_tools.names import NamedGraph, Names
-from dtk_tools.problems.cliques import encode_graph
-from dtk_tools.problems.graphs import Weight, simple_graph
+from dtk_tools.instances.formula import true_variables
+from dtk_tools.instances.graphs.names import NamedGraph, Names
+from dtk_tools.problems.graphs.cliques import encode_graph
+from dtk_tools.problems.graphs.simple import Weight, simple_graph
 from dtk_tools.solvers.solving import solve
 
 

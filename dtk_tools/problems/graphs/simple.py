@@ -7,8 +7,8 @@ from typing import Any
 
 from dtk_tools.arguments import wrong_type
 from dtk_tools.errors import InputError, suggestion
-from dtk_tools.formula import make_weights
-from dtk_tools.names import NamedGraph, Names
+from dtk_tools.instances.formula import make_weights
+from dtk_tools.instances.graphs.names import NamedGraph, Names
 from dtk_tools.native._core import EdgeList, Graph
 
 Weight = str | Callable[[Any], float] | Mapping[Any, float] | None
@@ -28,7 +28,7 @@ def simple_graph(graph: Any, weight: Weight = None) -> tuple[Graph, Sequence[Has
     elif callable(getattr(graph, "edges", None)) and hasattr(graph, "nodes"):
         simple, nodes = edges_of(graph).graph(), list(graph)
     elif hasattr(graph, "tocoo") or hasattr(graph, "__array__"):
-        from dtk_tools.problems.arrays import edges_of_array
+        from dtk_tools.problems.graphs.graph_arrays import edges_of_array
 
         edges, nodes = edges_of_array(graph)
         simple = edges.graph()

@@ -6,15 +6,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dtk_tools import tuples
-from dtk_tools.formula import Notes, Tuples, as_lists, with_true
-from dtk_tools.implicit import has_no_rules, row_shape, settled
-from dtk_tools.model import Group, Model
+from dtk_tools.instances.formula import Notes, Tuples, as_lists, with_true
+from dtk_tools.instances.model import Group, Model
+from dtk_tools.instances.tuples import listing
+from dtk_tools.instances.tuples.listing import Mask, Table
+from dtk_tools.instances.tuples.spelling import note_of_masks
+from dtk_tools.instances.tuples.validity import has_no_rules, row_shape, settled
 from dtk_tools.native._core import Formula, ListCheck, Ragged
-from dtk_tools.problems.constraints import RowClauses
-from dtk_tools.spelling import note_of_masks
+from dtk_tools.problems.models.constraints import RowClauses
 from dtk_tools.stopping import checkpoint, run_out
-from dtk_tools.tuples import Mask, Table
 
 
 class Signs:
@@ -37,21 +37,21 @@ def listed_tuples(
     formula: Formula, signs: Signs, given: Tuples, groups: Sequence[Group]
 ) -> tuple[Ragged, Notes, int]:
     """The valid ones that no existing row covers, the note on them, and how many such rows do."""
-    candidates = tuples.candidate_tuples(given.levels[: given.shown], given.strength, groups)
+    candidates = listing.candidate_tuples(given.levels[: given.shown], given.strength, groups)
     tables = list(map(signs.added_to, candidates))
     every = _joined(tables)
     valid = _valid(formula, Tuples(given.levels, len(given.levels), 0, Ragged(), every, Ragged()))
     rows = [signs.added_to(np.array([row], np.int32))[0] for row in as_lists(given.covered)]
     wanted = valid & _missed_by(rows, every, sum(given.levels)) if rows else valid
     if not wanted.all():
-        every = _joined(tuples.masked(tables, wanted))
+        every = _joined(listing.masked(tables, wanted))
     return every, note_of_masks([wanted]), int(valid.sum()) - len(every)
 
 
 def _joined(tables: Sequence[Table]) -> Ragged:
     joined = Ragged()
     for table in tables:
-        joined.extend(tuples.as_ragged(table))
+        joined.extend(listing.as_ragged(table))
         checkpoint(table.size // 100)
     return joined
 

@@ -8,7 +8,7 @@ from math import comb
 
 from dtk_tools import limits
 from dtk_tools.errors import InputError
-from dtk_tools.formula import Tuples
+from dtk_tools.instances.formula import Tuples
 from dtk_tools.native import _core
 from dtk_tools.native._core import Formula, Ragged, RowShape, Weights
 from dtk_tools.stopping import checkpoint, run_out

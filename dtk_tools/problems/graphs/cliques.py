@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Any, Literal
 
 from dtk_tools.errors import InputError
-from dtk_tools.formula import Instance, Notes, Solution, true_variables
-from dtk_tools.graph_encodings import encoded
-from dtk_tools.names import Names
-from dtk_tools.problems.graphs import named_graph
+from dtk_tools.instances.formula import Instance, Notes, Solution, true_variables
+from dtk_tools.instances.graphs.encodings import encoded
+from dtk_tools.instances.graphs.names import Names
+from dtk_tools.problems.graphs.simple import named_graph
 
 Encoding = Literal["auto", "paper", "linear", "implicit"]
 

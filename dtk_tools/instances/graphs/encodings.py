@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dtk_tools import limits
 from dtk_tools.errors import log
-from dtk_tools.formula import Instance, Notes
+from dtk_tools.instances.formula import Instance, Notes
 from dtk_tools.native import _core
 from dtk_tools.native._core import Graph
 

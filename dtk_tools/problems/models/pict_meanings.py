@@ -7,11 +7,11 @@ from itertools import accumulate, combinations
 from math import comb
 
 from dtk_tools import limits
-from dtk_tools.answer import Answer
 from dtk_tools.errors import InputError
 from dtk_tools.formats.verdicts import Decoded
-from dtk_tools.formula import Instance, true_variables
-from dtk_tools.model import Group, Model
+from dtk_tools.instances.answer import Answer
+from dtk_tools.instances.formula import Instance, true_variables
+from dtk_tools.instances.model import Group, Model
 from dtk_tools.solvers.engine.work import finish
 from dtk_tools.solvers.sat.solver import Sat
 

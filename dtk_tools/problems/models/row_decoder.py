@@ -6,13 +6,13 @@ from collections import Counter
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from dtk_tools.bitmaps import unpack_bits
 from dtk_tools.formats.row_table import LazyRow, Legend
-from dtk_tools.formula import Notes, Solution, true_variables
-from dtk_tools.model import Group, Model, Parameter
+from dtk_tools.instances.bitmaps import unpack_bits
+from dtk_tools.instances.formula import Notes, Solution, true_variables
+from dtk_tools.instances.model import Group, Model, Parameter
 
 if TYPE_CHECKING:
-    from dtk_tools.tuples import Table
+    from dtk_tools.instances.tuples.listing import Table
 
 
 class RowDecoder:
@@ -67,7 +67,7 @@ class RowDecoder:
         return [dict(cells[value] for value in values) for values in self._tuples(bits)]
 
     def _tuples(self, bits: bytes) -> list[list[int]]:
-        from dtk_tools.tuples import in_lattice, selected
+        from dtk_tools.instances.tuples.listing import in_lattice, selected
 
         if "implicit" in self._notes:
             tables = [in_lattice(bits, self._model.levels, self._notes["strength"])]
@@ -89,7 +89,7 @@ class RowDecoder:
 
     @cached_property
     def _tables(self) -> list[Table]:
-        from dtk_tools.tuples import candidate_tuples, selected
+        from dtk_tools.instances.tuples.listing import candidate_tuples, selected
 
         groups = [Group(*group) for group in self._notes.get("groups", [])]
         tables = list(candidate_tuples(self._model.levels, self._notes["strength"], groups))

@@ -7,7 +7,7 @@ from itertools import accumulate, combinations, product
 from math import comb
 
 from dtk_tools import limits
-from dtk_tools.model import All, AtLeast, Atom, Condition, Model, Not
+from dtk_tools.instances.model import All, AtLeast, Atom, Condition, Model, Not
 from dtk_tools.native._core import Formula, Ragged, Weights, feature_clauses
 from dtk_tools.stopping import checkpoint
 

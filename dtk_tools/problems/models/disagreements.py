@@ -6,15 +6,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dtk_tools import limits, tuples
+from dtk_tools import limits
+from dtk_tools.instances.tuples import listing
+from dtk_tools.instances.tuples.listing import Table
+from dtk_tools.instances.tuples.spelling import with_soft_tuples
 from dtk_tools.native._core import Formula, Ragged
-from dtk_tools.spelling import with_soft_tuples
-from dtk_tools.tuples import Table
 
 
 def paper_encoding(tables: Sequence[Table], levels: Sequence[int]) -> Formula:
     """A variable for each tuple, and a clause for each two that disagree on a parameter."""
-    first = tuples.first_values(levels)
+    first = listing.first_values(levels)
     column_of = np.repeat(np.arange(len(levels)), levels)
     values = np.concatenate([table.ravel() for table in tables])
     per_value = np.bincount(values, minlength=first[-1])
@@ -40,5 +41,5 @@ def paper_encoding(tables: Sequence[Table], levels: Sequence[int]) -> Formula:
         ]
         rivals = np.unique(np.concatenate([by_value[starts[a] : starts[b]] for a, b in spans]))
         rivals = rivals[rivals > variable]
-        hard.extend(tuples.as_ragged(-np.column_stack([np.full_like(rivals, variable), rivals])))
+        hard.extend(listing.as_ragged(-np.column_stack([np.full_like(rivals, variable), rivals])))
     return with_soft_tuples(hard, 1, len(widths))

@@ -7,9 +7,9 @@ from contextlib import suppress
 from itertools import accumulate, islice
 from random import Random
 
-from dtk_tools.answer import Answer, require_legal
 from dtk_tools.errors import counted, log
-from dtk_tools.formula import Instance, Solution, true_variables
+from dtk_tools.instances.answer import Answer, require_legal
+from dtk_tools.instances.formula import Instance, Solution, true_variables
 from dtk_tools.solvers.engine.work import Control, finish
 from dtk_tools.solvers.sat.solver import Sat
 from dtk_tools.solvers.solving import Request, search

@@ -9,10 +9,10 @@ from typing import Any
 
 from dtk_tools import arguments
 from dtk_tools.errors import InputError, log, suggestion
-from dtk_tools.model import Constraint, Model, Parameter, Test, require_few_values
-from dtk_tools.problems.covering import checked_strength
+from dtk_tools.instances.model import Constraint, Model, Parameter, Test, require_few_values
 from dtk_tools.problems.decoding import decode
-from dtk_tools.problems.suites import Wishes, make_suite
+from dtk_tools.problems.models.covering import checked_strength
+from dtk_tools.problems.models.suites import Wishes, make_suite
 from dtk_tools.solvers.engine.work import Control
 from dtk_tools.solvers.solving import Request
 

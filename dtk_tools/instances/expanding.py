@@ -14,8 +14,8 @@ from dtk_tools.arguments import (
     require,
 )
 from dtk_tools.errors import InputError, log
-from dtk_tools.formula import Instance, Solution, holds
-from dtk_tools.graph_encodings import spelled_out
+from dtk_tools.instances.formula import Instance, Solution, holds
+from dtk_tools.instances.graphs.encodings import spelled_out
 from dtk_tools.native import _core
 from dtk_tools.native._core import Formula, Ragged
 
@@ -82,7 +82,7 @@ def explicit(instance: Instance) -> Instance:
         return spelled_out(instance, instance.graph)
     if instance.implicit is None:
         return instance
-    from dtk_tools.spelling import spell_out
+    from dtk_tools.instances.tuples.spelling import spell_out
 
     return spell_out(instance, instance.implicit)
 

@@ -7,14 +7,14 @@ from itertools import groupby
 
 import numpy as np
 
-from dtk_tools.bitmaps import pack_bits
 from dtk_tools.errors import InputError
-from dtk_tools.formula import Instance, Notes, Tuples, batches
-from dtk_tools.implicit import row_shape, settled
-from dtk_tools.model import Group
+from dtk_tools.instances.bitmaps import pack_bits
+from dtk_tools.instances.formula import Instance, Notes, Tuples, batches
+from dtk_tools.instances.model import Group
+from dtk_tools.instances.tuples.listing import Mask, Table, as_ragged, candidate_tuples, require_few
+from dtk_tools.instances.tuples.validity import row_shape, settled
 from dtk_tools.native._core import Formula, Ragged, RowShape, Weights
 from dtk_tools.stopping import checkpoint
-from dtk_tools.tuples import Mask, Table, as_ragged, candidate_tuples, require_few
 
 
 def spell_out(instance: Instance, tuples: Tuples) -> Instance:

@@ -7,21 +7,21 @@ from contextlib import suppress
 from random import Random
 from typing import NamedTuple
 
-from dtk_tools.answer import Answer
+from dtk_tools.checking.tuple_answers import hasty_answer
 from dtk_tools.errors import NoAnswer
 from dtk_tools.formats.source import PathLike
-from dtk_tools.formula import Instance
-from dtk_tools.implicit import count_tuples
-from dtk_tools.model import Model
+from dtk_tools.instances.answer import Answer
+from dtk_tools.instances.formula import Instance
+from dtk_tools.instances.model import Model
+from dtk_tools.instances.tuples.validity import count_tuples
 from dtk_tools.native._core import Ragged
-from dtk_tools.problems.covering import implicit_instance, stated_instance
-from dtk_tools.problems.filling import filled
-from dtk_tools.problems.pict_meanings import with_own_strengths
-from dtk_tools.problems.set_ups import with_set_ups
+from dtk_tools.problems.models.covering import implicit_instance, stated_instance
+from dtk_tools.problems.models.filling import filled
+from dtk_tools.problems.models.pict_meanings import with_own_strengths
+from dtk_tools.problems.models.set_ups import with_set_ups
 from dtk_tools.solvers.engine.work import Control
 from dtk_tools.solvers.solving import Request, earlier_solutions, search
 from dtk_tools.stopping import Stopped, in_time
-from dtk_tools.tuple_answer import hasty_answer
 
 # The default effort: for any model, for each of its tuples, and at most.
 _LEAST_STEPS, _STEPS_PER_TUPLE, _MOST_STEPS = 800_000, 25, 25_000_000

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from dtk_tools.model import Atom, Condition, Model, Not, Test
+from dtk_tools.instances.model import Atom, Condition, Model, Not, Test
 
 
 def hidden_last(model: Model) -> Model:

@@ -9,14 +9,14 @@ from typing import Literal
 from dtk_tools import limits
 from dtk_tools.arguments import require
 from dtk_tools.errors import InputError, counted, log
-from dtk_tools.expanding import explicit
-from dtk_tools.formula import Instance, Notes, Tuples, as_lists, with_true
-from dtk_tools.implicit import count_tuples, lattice_words, require_few_bits
-from dtk_tools.model import Model, Parameter
+from dtk_tools.instances.expanding import explicit
+from dtk_tools.instances.formula import Instance, Notes, Tuples, as_lists, with_true
+from dtk_tools.instances.model import Model, Parameter
+from dtk_tools.instances.tuples.validity import count_tuples, lattice_words, require_few_bits
 from dtk_tools.native._core import Ragged, TupleCheck
-from dtk_tools.problems.constraints import RowClauses
-from dtk_tools.problems.hiding import hidden_last
-from dtk_tools.problems.validity import Legality, values_of
+from dtk_tools.problems.models.constraints import RowClauses
+from dtk_tools.problems.models.hiding import hidden_last
+from dtk_tools.problems.models.validity import Legality, values_of
 from dtk_tools.stopping import run_out
 
 Encoding = Literal["auto", "compact", "implicit", "paper"]
@@ -85,7 +85,7 @@ def implicit_instance(model: Model, strength: int, *, warns: bool = False) -> In
         values = sum(tuples.levels[: tuples.shown])
         covered = _covered_by(as_lists(tuples.covered), formula.num_vars, values, strength)
     else:
-        from dtk_tools.problems.listed import Signs, listed_tuples
+        from dtk_tools.problems.models.listed import Signs, listed_tuples
 
         listed, note, covered = listed_tuples(
             formula, Signs(model, clauses), tuples, notes.get("groups", [])
@@ -148,8 +148,8 @@ def _covered_by(rows: list[list[int]], num_vars: int, num_values: int, strength:
 
 
 def _in_the_papers_encoding(instance: Instance, levels: Sequence[int]) -> Instance:
-    from dtk_tools.problems.disagreements import paper_encoding
-    from dtk_tools.spelling import wanted_tables
+    from dtk_tools.instances.tuples.spelling import wanted_tables
+    from dtk_tools.problems.models.disagreements import paper_encoding
 
     assert instance.implicit is not None
     tables, notes = wanted_tables(instance, instance.implicit)

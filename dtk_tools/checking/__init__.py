@@ -1,0 +1,1 @@
+"""What an answer must pass. Nothing here knows how it was found."""

@@ -1,0 +1,1 @@
+"""The kinds of instance, their notes, solutions and answers, and the Expanding Encoding."""

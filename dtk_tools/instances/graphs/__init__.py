@@ -1,0 +1,1 @@
+"""Instances whose solutions are the cliques of a graph."""

@@ -1,0 +1,1 @@
+"""Instances that state which tuples of a test model are wanted."""

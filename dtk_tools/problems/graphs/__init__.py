@@ -1,0 +1,1 @@
+"""Graphs: to an instance, back again, and in one call."""

@@ -1,0 +1,1 @@
+"""Test models: to an instance, back again, and in one call."""
