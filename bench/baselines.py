@@ -42,5 +42,5 @@ def k_ca(instance: dtk.Instance, k: int) -> list[bytes]:
     """Greedy choice of k rows from a full covering array. Ours stands in for TCA's."""
     arrays = (dtk.solve(instance, rows, threads=1, max_steps=100_000) for rows in count(1))
     rows = next(array.solutions for array in arrays if array.cost == 0)
-    order, _, _ = rank_greedily(instance.formula.covers(rows), instance.formula.weights, k)
+    order, _, _ = rank_greedily(instance.covers(rows), instance.formula.weights, k)
     return [rows[at] for at in order]

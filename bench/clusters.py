@@ -13,11 +13,10 @@ import dtk_tools as dtk
 from bench import pages
 from bench.cases import gnp
 from dtk_tools.errors import log
-from dtk_tools.native._core import Formula
 from dtk_tools.solvers.covers.recombining import recombine
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.rounds import Parcel, search_round
-from dtk_tools.solvers.shapes import recognise
+from dtk_tools.solvers.shapes import recognise, with_tasks
 
 _K = 6
 _BUSY_SECONDS = 60
@@ -42,7 +41,7 @@ def measure_cluster(data: Path | None, out: Path, jobs: int) -> None:
         "That is one round of so many workers; no such cluster was run.",
         pages.table(
             ["workers (simulated)", "mean cost of the best run", "mean cost, recombined"],
-            _gains(instance.formula, jobs),
+            _gains(instance, jobs),
         ),
     )
 
@@ -60,24 +59,24 @@ def _busy(instance: dtk.Instance) -> str:
     return messages.buffer[-1].getMessage()
 
 
-def _independent_run(formula: Formula, seed: int) -> Parcel:
-    empty = Parcel.pack(Board(recognise(formula), _K), Random(0))
-    return search_round(str(seed), recognise, formula, _K, empty, seed, _RUN_SECONDS)[0]
+def _independent_run(instance: dtk.Instance, seed: int) -> Parcel:
+    empty = Parcel.pack(Board(recognise(instance), _K), Random(0))
+    return search_round(str(seed), with_tasks, instance, _K, empty, seed, _RUN_SECONDS)[0]
 
 
-def _gains(formula: Formula, jobs: int) -> list[list[object]]:
+def _gains(instance: dtk.Instance, jobs: int) -> list[list[object]]:
     with ProcessPoolExecutor(jobs) as pool:
-        parcels = list(pool.map(_independent_run, [formula] * _WORKERS[-1], range(_WORKERS[-1])))
-    shape, random, rows = recognise(formula), Random(0), list[list[object]]()
+        parcels = list(pool.map(_independent_run, [instance] * _WORKERS[-1], range(_WORKERS[-1])))
+    shape, random, rows = recognise(instance), Random(0), list[list[object]]()
     for workers in _WORKERS:
         before, after = [], []
         for first in range(0, len(parcels), workers):
             board = Board(shape, _K)
             for parcel in parcels[first : first + workers]:
                 parcel.unpack(board)
-            before.append(formula.weights.total - board.covered)
+            before.append(instance.formula.weights.total - board.covered)
             for _ in range(_RECOMBINATIONS if workers > 1 else 0):
                 recombine(board, board.pool.sets(), board.points, _RECOMBINING_STEPS, random)
-            after.append(formula.weights.total - board.covered)
+            after.append(instance.formula.weights.total - board.covered)
         rows.append([workers, f"{mean(before):.1f}", f"{mean(after):.1f}"])
     return rows

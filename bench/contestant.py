@@ -13,9 +13,9 @@ from pathlib import Path
 from typing import Any
 
 import dtk_tools as dtk
-from dtk_tools.instances.answer import make_answer
+from dtk_tools.checking.answers import make_answer
 from dtk_tools.solvers.cliques.shape import Cliques
-from dtk_tools.solvers.engine.work import Progress
+from dtk_tools.solvers.engine.control import Progress
 
 OURS = {"dtk": 1, "dtk, all cores": None}  # with their threads
 

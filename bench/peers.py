@@ -6,8 +6,10 @@ import subprocess
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from dtk_tools.instances.formula import Instance, batches
+from dtk_tools.instances.formula import batches
+from dtk_tools.instances.instance import Instance
 from dtk_tools.instances.model import Model
+from dtk_tools.instances.solutions import Solutions
 from dtk_tools.native._core import Graph, expand, recognise_rows
 from dtk_tools.problems.models.constraints import RowClauses
 
@@ -106,7 +108,7 @@ def _rules(model: Model, has: str, lacks: str) -> list[str]:
 def _solutions(instance: Instance, rows: Sequence[Sequence[int]]) -> list[bytes]:
     native = recognise_rows(instance.formula)
     assert native is not None
-    return native.solutions([native.row_of_values(row, 0) for row in rows])
+    return list(Solutions(native.solutions([native.row_of_values(row, 0) for row in rows])))
 
 
 def _output(command: list[str], seconds: float) -> str:

@@ -15,7 +15,7 @@ from bench import pages, samplers
 from bench.cases import Settings
 from bench.complete import Entry, entries
 from bench.pipelines import measure
-from dtk_tools.solvers.engine.work import Progress
+from dtk_tools.solvers.engine.control import Progress
 
 
 def _complete(entry: Entry, data: Path, seconds: float, folder: str) -> list[object]:

@@ -16,6 +16,7 @@ from bench.peers import pict_rows
 from dtk_tools.formats.source import Source
 from dtk_tools.instances.formula import batches
 from dtk_tools.instances.model import Model
+from dtk_tools.instances.tuples.instance import TupleInstance
 
 # Both would otherwise call a preprocessor that is built apart.
 _PLAIN = ("-seed", "1", "-use_formula_simplification", "0")
@@ -119,8 +120,8 @@ def is_complete(model: Model, strength: int, rows: list[list[int]]) -> bool:
     from pysat.solvers import Solver
 
     instance = dtk.encode_model(model, strength, encoding="implicit")
-    assert instance.implicit is not None
-    levels = instance.implicit.levels[: instance.implicit.shown]
+    assert isinstance(instance, TupleInstance)
+    levels = instance.tuples.shown_levels
     firsts = list(accumulate(levels, initial=1))
     literals = [
         [first + value for first, value in zip(firsts[:-1], row, strict=True)] for row in rows

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from dtk_tools.formats.wcnf import read_instance, write_instance
     from dtk_tools.instances.answer import Answer
     from dtk_tools.instances.expanding import expand
-    from dtk_tools.instances.formula import Instance
+    from dtk_tools.instances.instance import Instance
     from dtk_tools.problems.decoding import decode
     from dtk_tools.problems.graphs.cliques import encode_graph
     from dtk_tools.problems.graphs.networks import top_k_cliques
@@ -43,7 +43,7 @@ _HOMES = {
     "formats.graphs": ("read_graph",),
     "formats.models": ("read_model",),
     "formats.wcnf": ("read_instance", "write_instance"),
-    "instances.formula": ("Instance",),
+    "instances.instance": ("Instance",),
     "problems.graphs.cliques": ("encode_graph",),
     "problems.models.covering": ("encode_model",),
     "problems.decoding": ("decode",),

@@ -14,7 +14,7 @@ MAX_VERTICES = 50_000_000
 MAX_VARIABLES = 200_000_000
 MAX_CLAUSES = 100_000_000  # that an encoder or a generator will make
 MAX_EXPANDED_LITERALS = 400_000_000
-MAX_ANSWER_VALUES = 2_000_000_000  # k times the variables
+MAX_ANSWER_VALUES = 2_000_000_000  # k times the variables, where each has a digit
 MAX_TUPLES = 20_000_000
 MAX_IMPLICIT_WORDS = 50_000_000  # of 64 bits, for the tuples of an implicit instance
 MAX_STRENGTH = 32
@@ -44,10 +44,8 @@ def _shown(amount: int) -> str:
     return f"{amount:,}" if amount < 10**24 else "over 10^24"
 
 
-def require_k(k: int, num_vars: int) -> None:
+def require_k(k: int) -> None:
     require("k", k, Integral)
     if k < 1:
         raise InputError(f"k is {k}; ask for at least 1 solution")
     require_within(k, MAX_K, "k is too large", "lower k")
-    need = f"{k:,} solutions of {num_vars:,} variables each would have"
-    require_amount(k * num_vars, MAX_ANSWER_VALUES, need, "values", "lower k")

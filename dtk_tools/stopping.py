@@ -8,12 +8,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
-from dtk_tools.native._core import Budget
-
 T = TypeVar("T")
 
 _POLL_SECONDS = 0.02
-_STEPS_BETWEEN = 25_000
+_POLL_STEPS = 25_000  # that work which waits for other work is said to do meanwhile
 # Small work is always finished, however late it starts, so that a short limit still gives an answer.
 SPARED_STEPS, _SPARED_SECONDS = 100_000, 1.0
 
@@ -56,12 +54,6 @@ def checkpoint(steps: int) -> None:
         _thread.errand.spend(steps)
 
 
-def run_out(kernel: Callable[[Budget], bool]) -> None:
-    """Calls a kernel until it has ended."""
-    while not kernel(budget := Budget(_STEPS_BETWEEN, None)):
-        checkpoint(budget.used)
-
-
 def in_time(work: Callable[[], T], is_over: Callable[[], bool]) -> T:
     """The work's result, or Stopped once `is_over()`, even while it is inside a library's call."""
     errand, started = Errand(), time.monotonic()
@@ -84,7 +76,7 @@ def in_time(work: Callable[[], T], is_over: Callable[[], bool]) -> T:
                 return results.pop()
             if failures:
                 raise failures.pop()
-            checkpoint(_STEPS_BETWEEN)
+            checkpoint(_POLL_STEPS)
             is_large = errand.steps >= SPARED_STEPS or time.monotonic() > started + _SPARED_SECONDS
             if is_over() and is_large:
                 raise Stopped

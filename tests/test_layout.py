@@ -2,6 +2,7 @@
 
 import ast
 import re
+from graphlib import TopologicalSorter
 
 from helpers import ROOT
 
@@ -55,6 +56,24 @@ def test_no_import_runs_upward():
         and not may_use(LEVELS, room(own), room(name.removeprefix("dtk_tools.")))
     ]
     assert not upward
+
+
+def test_no_imports_form_a_circle():
+    """Inside functions and for type checking too. A package that loads its modules by name is taken
+    to import them all."""
+    paths = {
+        ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+        for path in PACKAGE.rglob("*.py")
+    }
+
+    def used_by(module):
+        for name in imports(paths[module]):
+            yield name if name in paths else name.rpartition(".")[0]
+            if name == "importlib.import_module" and module != "dtk_tools":
+                yield from (other for other in paths if other.startswith(f"{module}."))
+
+    needs = {module: paths.keys() & used_by(module) for module in paths}
+    assert len(list(TopologicalSorter(needs).static_order())) > 100
 
 
 def test_no_include_runs_upward():

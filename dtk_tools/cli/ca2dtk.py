@@ -9,7 +9,6 @@ from dtk_tools.cli.model_options import add_model_options, model_of
 from dtk_tools.cli.options import Parser
 from dtk_tools.cli.progress import busy_line
 from dtk_tools.formats.wcnf import write_instance
-from dtk_tools.instances.formula import with_source
 
 
 def make_parser() -> Parser:
@@ -37,7 +36,7 @@ def job(options: Namespace) -> None:
     with busy_line("ca2dtk", "encoding", options.quiet):
         instance = encode_model(model, options.strength, encoding=options.encoding)
     write_instance(
-        with_source(instance, options.levels or options.file),
+        instance.with_source(options.levels or options.file),
         options.output,
         dialect=options.dialect,
     )

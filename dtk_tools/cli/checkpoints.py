@@ -9,7 +9,7 @@ from dtk_tools.errors import DtkError, log
 from dtk_tools.formats.answers import write_answer
 from dtk_tools.formats.sink import is_special
 from dtk_tools.instances.expanding import Expansion
-from dtk_tools.solvers.engine.work import Progress
+from dtk_tools.solvers.engine.control import Progress
 
 Watch = Callable[[Progress], None]
 _PERIOD_SECONDS = 3.0

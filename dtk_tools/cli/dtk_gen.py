@@ -7,7 +7,6 @@ from argparse import SUPPRESS, Namespace
 from dtk_tools.cli.command import print_lines, run
 from dtk_tools.cli.options import Parser, number, whole
 from dtk_tools.formats.wcnf import write_instance
-from dtk_tools.instances.formula import with_source
 from dtk_tools.problems.generators import dimacs_lines, random_edges, random_formula
 
 _GRAPH_EXAMPLE = "dtk-gen graph -n 60 -p 0.3 | graph2dtk | dtk-solve -k 4 | decode-solution"
@@ -83,7 +82,7 @@ def job(options: Namespace) -> None:
     source += (
         f"{' --mixed' * options.mixed} --max-weight {options.max_weight} --seed {options.seed}"
     )
-    write_instance(with_source(instance, source), options.output, dialect=options.dialect)
+    write_instance(instance.with_source(source), options.output, dialect=options.dialect)
 
 
 def main() -> None:

@@ -21,7 +21,7 @@ from dtk_tools.problems.decoding import decode_lazily
 from dtk_tools.problems.models import pict_meanings
 from dtk_tools.problems.models.covering import checked_strength
 from dtk_tools.problems.models.suites import Wishes, make_suite
-from dtk_tools.solvers.engine.work import Control
+from dtk_tools.solvers.engine.control import Control
 from dtk_tools.solvers.solving import Request
 
 
@@ -76,7 +76,7 @@ def job(options: Namespace) -> int:
         instance, answer = make_suite(read, wishes, request, control)
     options.uncovered |= options.k == 0
     results = pict_meanings.has_results(read)
-    whole = options.whole or results or read.order is not None or "set_ups" in answer.notes
+    whole = options.whole or results or read.order is not None or bool(answer.notes.set_ups)
     decoded = decode_lazily(answer, uncovered=options.uncovered, whole=whole)
     if results:
         pict_meanings.mark_undetermined(instance, answer, decoded)

@@ -11,7 +11,6 @@ from dtk_tools.cli.progress import busy_line, is_stored
 from dtk_tools.formats.graphs import FORMATS, read_graph
 from dtk_tools.formats.graphs.scores import THOUSANDS, score_of
 from dtk_tools.formats.wcnf import write_instance
-from dtk_tools.instances.formula import with_source
 from dtk_tools.problems.graphs.cliques import encode_graph
 
 
@@ -87,7 +86,7 @@ def job(options: Namespace) -> None:
         )
     with busy_line("graph2dtk", "encoding", options.quiet):
         instance = encode_graph(graph, encoding=options.encoding, complement=options.complement)
-    write_instance(with_source(instance, options.file), options.output, dialect=options.dialect)
+    write_instance(instance.with_source(options.file), options.output, dialect=options.dialect)
 
 
 def main() -> None:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from dtk_tools.cli.command import on_stderr, stderr_is_terminal
 
 if TYPE_CHECKING:
-    from dtk_tools.solvers.engine.work import Progress
+    from dtk_tools.solvers.engine.control import Progress
 
 _FIRST_SECONDS = 0.3  # quick runs show nothing
 _BUSY_SECONDS = 1.0

@@ -67,7 +67,7 @@ def job(options: Namespace) -> None:
     instance = read_instance(input_file(options.file))
     interrupted = defer(SIGINT, SIGTERM)
     # Tuples are left for run_maxsat to spell out, since that may take long.
-    expansion = None if instance.implicit else fold(instance)
+    expansion = None if instance.is_concise else fold(instance)
     given = expansion or instance
     del instance  # k times the size of what is left
     with progress_line("run-maxsat", options.quiet) as watch:

@@ -49,7 +49,7 @@ def show(decoded: Decoded, answer: Answer, options: Namespace) -> int:
     if options.plot is not None and found:
         from dtk_tools.formats import plot
 
-        title = str(answer.notes.get("source", ""))
+        title = answer.notes.source or ""
         plot.plot_coverage(decoded, options.plot, weighted=answer.weighted, title=title)
     if found or options.output is None:
         print_lines(lines, options.output)

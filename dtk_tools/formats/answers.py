@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
 from dtk_tools import limits
 from dtk_tools.arguments import (
     require,
 )
 from dtk_tools.formats import comments
-from dtk_tools.formats.implicit_graph import as_vertices, from_vertices, lists_vertices
 from dtk_tools.formats.misplaced import content_of, require_content
 from dtk_tools.formats.sink import Target, open_sink
 from dtk_tools.formats.source import Input, Source
 from dtk_tools.instances.answer import Answer, Status
 from dtk_tools.instances.bitmaps import pack_bits, pack_bytes, unpack_bits, unpack_bytes
-from dtk_tools.instances.expanding import Expansion
-from dtk_tools.instances.formula import Solution
+from dtk_tools.instances.expanding import Expansion, filled_up
+from dtk_tools.instances.notes import Notes
+from dtk_tools.instances.solutions import Solutions
 
 STATUS_LINES: dict[Status, bytes] = {
     "optimal": b"OPTIMUM FOUND",
@@ -25,7 +26,6 @@ STATUS_LINES: dict[Status, bytes] = {
     "unknown": b"UNKNOWN",
 }
 _TAG = re.compile(rb"\s*(\S*)\s*")
-_OWN_NOTES = ("format", "answer", "gains", "missed")
 
 
 def write_answer(
@@ -34,11 +34,14 @@ def write_answer(
     """With `expansion`, the `v` lines come in an order that satisfies its ordering clauses."""
     require("answer", answer, Answer)
     require("expansion", expansion, Expansion, None)
-    copies = answer.solutions + answer.solutions[-1:] * (answer.k - len(answer.solutions))
-    if expansion is not None:
-        copies = expansion.arrange(answer.solutions)
-    implicit, listing = "implicit" in answer.notes, lists_vertices(answer.notes)
-    line_of = {id(solution): at for at, solution in reversed(list(enumerate(copies, 1)))}
+    places = (
+        expansion.arrange(answer.solutions) if expansion else filled_up(answer.solutions, answer.k)
+    )
+    known = answer.notes
+    if not known.lists_vertices and len(places) * answer.num_vars > limits.MAX_ANSWER_VALUES:
+        known = known._replace(abridged=True)
+    implicit, listing = known.implicit is not None, _lists_variables(known)
+    line_of = {place: line for line, place in reversed(list(enumerate(places, 1)))}
     summary = {
         "k": answer.k,
         "vars": answer.num_vars,
@@ -49,22 +52,29 @@ def write_answer(
     }
     notes = {
         "answer": summary,
-        "kind": "wcnf",
-        **answer.notes,
-        "gains": [
-            [line_of[id(s)], gain] for s, gain in zip(answer.solutions, answer.gains, strict=True)
-        ],
+        **known.as_json(),
+        "gains": [[line_of[place], gain] for place, gain in enumerate(answer.gains)],
         "missed": (pack_bytes if implicit else pack_bits)(answer.missed),
     }
     with open_sink(file) as stream:
         stream.writelines(
             comments.comment_lines(notes, 2 if implicit or listing or answer.k == 0 else 1)
         )
-        if copies or answer.k == 0:
+        if places or answer.k == 0:
             stream.write(b"o %d\n" % answer.cost)
         stream.write(b"s %s\n" % STATUS_LINES[answer.status])
-        for solution in map(as_vertices, copies) if listing else copies:
-            stream.writelines((b"v " if solution else b"v", solution, b"\n"))
+        for line in (
+            _listed(answer.solutions, places) if listing else answer.solutions.selected(places)
+        ):
+            stream.writelines((b"v " if line else b"v", line, b"\n"))
+
+
+def _lists_variables(notes: Notes) -> bool:
+    return notes.lists_vertices or notes.abridged
+
+
+def _listed(solutions: Solutions, places: list[int]) -> Iterator[bytes]:
+    return (" ".join(map(str, [*solutions.abridged(at), 0])).encode() for at in places)
 
 
 def read_answer(file: Input = None) -> Answer:
@@ -92,21 +102,18 @@ def parse_answer(source: Source) -> Answer:
         source, notes, "answer",
         k=limits.MAX_K, vars=limits.MAX_VARIABLES, soft=2**31, total=2**64, bound=2**64,
     )  # fmt: skip
+    known = comments.notes_in(source, notes, "answer", "gains", "missed")
     try:
         ((_, claim),) = lines[b"s"]
         (status,) = (
             name for name, text in STATUS_LINES.items() if text.split() == claim.upper().split()
         )
-        copies = [bits for _, bits in lines[b"v"]]
-        if lists_vertices(notes):
-            limits.require_k(max(1, len(copies)), num_vars)
-            copies = [from_vertices(text, num_vars) for text in copies]
+        copies = _copies([text for _, text in lines[b"v"]], num_vars, known)
         solutions, gains = _ranked(copies, notes["gains"])
-        missed = (unpack_bytes if "implicit" in notes else unpack_bits)(notes["missed"], soft)
+        missed = (unpack_bytes if known.implicit else unpack_bits)(notes["missed"], soft)
         answer = Answer(
             k, status, total, bound, solutions, gains, missed,
-            num_vars, notes["answer"]["instance"],
-            {key: note for key, note in notes.items() if key not in _OWN_NOTES},
+            num_vars, notes["answer"]["instance"], known,
         )  # fmt: skip
         costs = [int(text) for _, text in lines[b"o"]]
         if _is_whole(answer, copies, costs):
@@ -136,24 +143,30 @@ def _lines_by_tag(source: Source) -> dict[bytes, list[tuple[int, bytes]]]:
     return found
 
 
-def _ranked(copies: list[Solution], ranking: list[list[int]]) -> tuple[list[Solution], list[int]]:
+def _copies(lines: list[bytes], num_vars: int, notes: Notes) -> Solutions:
+    """Raises ValueError unless each line is whole."""
+    if not _lists_variables(notes):
+        if any(line.translate(None, b"01") for line in lines):
+            raise ValueError
+        return Solutions.of(lines, num_vars)
+    lists = [list(map(int, line.split())) for line in lines]
+    if any(variables.pop() for variables in lists):
+        raise ValueError
+    return Solutions.with_true(lists, num_vars)
+
+
+def _ranked(copies: Solutions, ranking: list[list[int]]) -> tuple[Solutions, list[int]]:
     if any(type(gain) is not int or gain < 0 or line < 1 for line, gain in ranking):
         raise ValueError(ranking)
-    return [copies[line - 1] for line, _ in ranking], [gain for _, gain in ranking]
+    return copies.selected([line - 1 for line, _ in ranking]), [gain for _, gain in ranking]
 
 
-def _is_whole(answer: Answer, copies: list[Solution], costs: list[int]) -> bool:
+def _is_whole(answer: Answer, copies: Solutions, costs: list[int]) -> bool:
     if answer.status in ("unsatisfiable", "unknown"):
         return not copies and not costs
     return (
         len(copies) == answer.k
         and bool(answer.solutions) == bool(answer.k)
-        and (
-            lists_vertices(answer.notes)
-            or all(
-                len(bits) == answer.num_vars and not bits.translate(None, b"01") for bits in copies
-            )
-        )
         and costs == [answer.cost]
         and answer.bound <= answer.cost
         and (answer.status == "optimal") == (answer.bound == answer.cost)

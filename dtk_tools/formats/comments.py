@@ -7,8 +7,9 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from dtk_tools.formats.source import Source
-from dtk_tools.instances.formula import Notes
+from dtk_tools.instances.notes import Notes
 
+Comments = dict[str, Any]  # the JSON value of each key
 FORMATS = (1, 2)
 FIRST_LINE = b"c dtk format 1\n"
 LAST_GRAPH_LINE = b"c dtk end"
@@ -16,7 +17,7 @@ _WIDTH = 180  # of the JSON on one line. Several solvers read comments into fixe
 _CONTINUED = "+"
 
 
-def comment_lines(notes: Notes, format: int = 1) -> Iterator[bytes]:
+def comment_lines(notes: Comments, format: int = 1) -> Iterator[bytes]:
     """A long value goes on in `c dtk + "..."` lines, each a JSON string with a piece of it."""
     yield b"c dtk format %d\n" % format
     for key, value in notes.items():
@@ -29,11 +30,11 @@ def comment_lines(notes: Notes, format: int = 1) -> Iterator[bytes]:
             yield f"c dtk {_CONTINUED} {json.dumps(text[at : at + _WIDTH])}\n".encode()
 
 
-def parse_comments(source: Source, lines: Iterable[tuple[int, bytes]]) -> Notes:
+def parse_comments(source: Source, lines: Iterable[tuple[int, bytes]]) -> Comments:
     """The notes of a stream of ours, with "format" among them; nothing for a foreign one."""
     if len(source.data) <= len(FIRST_LINE) and FIRST_LINE.startswith(source.data):
         raise cut_short(source, 1)
-    notes: Notes = {}
+    notes: Comments = {}
     remaining = iter(lines)
     for number, line in remaining:
         if not notes and line.lower().split()[2:3] != [b"format"]:
@@ -55,6 +56,15 @@ def parse_comments(source: Source, lines: Iterable[tuple[int, bytes]]) -> Notes:
     return notes
 
 
+def notes_in(source: Source, comments: Comments, *own: str) -> Notes:
+    """All but the keys that are the stream's `own` business."""
+    try:
+        rest = {key: value for key, value in comments.items() if key not in ("format", *own)}
+        return Notes.parse({"kind": "wcnf"} | rest)
+    except ValueError as error:
+        raise cut_short(source, detail=f" (no valid 'c dtk {error}' line)") from None
+
+
 def _split(line: bytes) -> tuple[str, Any]:
     _, _, key, text = line.decode().split(None, 3)
     if not key.isascii():
@@ -68,7 +78,7 @@ def cut_short(source: Source, line: int = 0, detail: str = "") -> Exception:
     )
 
 
-def whole_numbers(source: Source, notes: Notes, key: str, **most: int) -> list[int]:
+def whole_numbers(source: Source, notes: Comments, key: str, **most: int) -> list[int]:
     """The named fields of a note, each a whole number from 0 to its given most."""
     note = notes.get(key)
     values = [note.get(field) if isinstance(note, dict) else None for field in most]

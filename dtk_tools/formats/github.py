@@ -8,11 +8,9 @@ from collections.abc import Mapping, Sequence
 
 from dtk_tools.errors import InputError, log
 from dtk_tools.formats.verdicts import Decoded
-from dtk_tools.instances.formula import Notes
+from dtk_tools.instances.notes import Matched, Matrix, Notes
 
 _MOST_JOBS = 256
-# Of an entry of `include`: the rows that it extends, or None for a job, and the keys that it adds.
-_Matched = tuple[dict[str, list[str]] | None, dict[str, str]]
 # Numbers that read the same once they have been numbers, unlike 3.10 and 007.
 PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{0,9}[1-9])?")
 ONLY_INCLUDE = "include"  # the one parameter of a matrix without axes; its values are whole jobs
@@ -23,19 +21,18 @@ def as_matrix(decoded: Decoded, notes: Notes) -> str:
     if decoded["kind"] != "ca":
         raise InputError("--format github is for test rows, and this answer has none; use json")
     try:
-        typed, includes = _typed_values(notes), notes.get("matrix", {}).get("include", [])
+        typed, matrix = _typed_values(notes), notes.matrix or Matrix({}, [])
         cells = [dict(solution["row"].items()) for solution in decoded["solutions"]]
         rows = [
             {name: typed.get(name, {}).get(cell) or json.dumps(cell) for name, cell in row.items()}
             for row in cells
         ]
-        if decoded["parameters"] == [ONLY_INCLUDE] and "matrix" in notes:
+        if decoded["parameters"] == [ONLY_INCLUDE] and notes.matrix:
             jobs = [row[ONLY_INCLUDE] for row in rows]
-        elif "matched" not in notes.get("matrix", {}):
-            jobs = list(map(_as_object, _with_unmatched_includes(rows, includes)))
+        elif matrix.matched is None:
+            jobs = list(map(_as_object, _with_unmatched_includes(rows, matrix.include)))
         else:
-            matched = notes["matrix"]["matched"]
-            jobs = list(map(_as_object, _with_includes(rows, cells, matched)))
+            jobs = list(map(_as_object, _with_includes(rows, cells, matrix.matched)))
         json.loads(text := f'{{"include":[{",".join(jobs)}]}}')
     except (LookupError, TypeError, ValueError, AttributeError):
         raise InputError("the 'c dtk' lines do not fit the rows; rerun the pipeline") from None
@@ -50,14 +47,13 @@ def _as_object(job: Mapping[str, str]) -> str:
 
 def _typed_values(notes: Notes) -> dict[str, dict[str, str]]:
     """A model without types gets booleans or numbers where all values of a parameter are such."""
-    levels = ((f"p{at}", list(map(str, range(n)))) for at, n in enumerate(notes.get("levels", [])))
     typed: dict[str, dict[str, str]] = {}
-    for name, values in [*levels, *notes.get("parameters", []), *notes.get("hidden", [])]:
+    for name, values in notes.shown + (notes.hidden or []):
         texts = [
             text for value in values for text in ([value] if isinstance(value, str) else value)
         ]
-        if "matrix" in notes:
-            typed[name] = dict(zip(texts, notes["matrix"]["typed"][name], strict=True))
+        if notes.matrix:
+            typed[name] = dict(zip(texts, notes.matrix.typed[name], strict=True))
         elif all(text.lower() in ("true", "false") for text in texts):
             typed[name] = {text: text.lower() for text in texts}
         elif all(map(PLAIN_NUMBER.fullmatch, texts)):
@@ -68,7 +64,7 @@ def _typed_values(notes: Notes) -> dict[str, dict[str, str]]:
 def _with_includes(
     rows: list[dict[str, str]],
     cells: list[dict[str, str]],
-    includes: Sequence[_Matched],
+    includes: Sequence[Matched],
 ) -> list[dict[str, str]]:
     """`cells` has the same rows as text. A later entry overwrites what an earlier one added."""
     added: list[dict[str, str]] = [{} for _ in rows]

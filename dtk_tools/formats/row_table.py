@@ -3,14 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import compress
 from typing import Any, NamedTuple, cast
 
 from dtk_tools.formats.sink import encoded
-from dtk_tools.instances.formula import Solution
+from dtk_tools.instances.solutions import Solutions
 from dtk_tools.native._core import RowJoiner, true_in_any
-
-_AS_FLAGS = bytes.maketrans(b"01", b"\0\1")
 
 
 class Legend(NamedTuple):
@@ -22,17 +19,28 @@ class Legend(NamedTuple):
     columns: list[int]  # for each variable, where its column is shown
 
 
+class Sheet:
+    """Rows as they are held. Raises ValueError unless each has a value for each column."""
+
+    def __init__(self, legend: Legend, solutions: Solutions) -> None:
+        self.legend, self.solutions = legend, solutions
+        self.used = true_in_any(solutions.held, len(legend.labels), len(legend.names))
+
+
 class LazyRow(Mapping[str, str]):
     """A row that is spelled out only while it is looked at."""
 
-    def __init__(self, legend: Legend, solution: Solution) -> None:
-        self.legend, self.solution = legend, solution
-        if solution.count(b"1", 0, len(legend.labels)) != len(legend.names):
-            raise ValueError("a solution is no row")
+    def __init__(self, sheet: Sheet, at: int) -> None:
+        self.sheet, self.at = sheet, at
+
+    @property
+    def legend(self) -> Legend:
+        return self.sheet.legend
 
     def values(self) -> Any:
-        chosen = list(compress(self.legend.labels, self.solution.translate(_AS_FLAGS)))
-        return list(map(chosen.__getitem__, self.legend.order))
+        labels = self.legend.labels
+        chosen = self.sheet.solutions.true_variables(self.at, len(labels))
+        return [labels[chosen[column] - 1] for column in self.legend.order]
 
     def items(self) -> Any:
         return zip(self.legend.names, self.values(), strict=True)
@@ -55,9 +63,8 @@ class RowTable:
         self._rows = rows
         self._lazy = cast("Sequence[LazyRow]", rows)
         if rows and all(isinstance(row, LazyRow) for row in rows):
-            legend = self._lazy[0].legend
-            used = true_in_any([row.solution for row in self._lazy], len(legend.labels))
-            self.cells = [(legend.columns[at], legend.labels[at]) for at in used]
+            sheet = self._lazy[0].sheet
+            self.cells = [(sheet.legend.columns[at], sheet.legend.labels[at]) for at in sheet.used]
         else:
             self._lazy = []
             self.cells = list({cell: None for row in rows for cell in enumerate(row.values())})
@@ -71,7 +78,7 @@ class RowTable:
         legend = self._lazy[0].legend
         every = [pieces.get(cell, b"") for cell in zip(legend.columns, legend.labels, strict=True)]
         joiner = RowJoiner(every, separator, legend.order)
-        return (joiner.join(row.solution) for row in self._lazy)
+        return (joiner.join(row.sheet.solutions.held, row.at) for row in self._lazy)
 
 
 def sparse_rows(

@@ -7,15 +7,25 @@ from typing import IO, Literal
 from dtk_tools import limits
 from dtk_tools.arguments import require, require_choice
 from dtk_tools.errors import InputError
-from dtk_tools.formats.comments import comment_lines, cut_short, parse_comments, whole_numbers
-from dtk_tools.formats.implicit import implicit_instance, without_header, write_implicit
-from dtk_tools.formats.implicit_graph import read_if_graph, write_graph
+from dtk_tools.formats.comments import (
+    Comments,
+    comment_lines,
+    cut_short,
+    notes_in,
+    parse_comments,
+    whole_numbers,
+)
+from dtk_tools.formats.graph_stream import read_if_graph, write_graph
 from dtk_tools.formats.misplaced import binary_dimacs_preamble, is_pairs, refuse, require_content
 from dtk_tools.formats.sink import Target, open_sink
 from dtk_tools.formats.source import Input, Source
+from dtk_tools.formats.tuple_stream import tuple_instance, without_header, write_tuples
 from dtk_tools.formats.unread import refuse_text
 from dtk_tools.instances.expanding import Expansion
-from dtk_tools.instances.formula import Instance, Notes
+from dtk_tools.instances.graphs.instance import GraphInstance
+from dtk_tools.instances.instance import ClauseInstance, Instance
+from dtk_tools.instances.notes import Notes
+from dtk_tools.instances.tuples.instance import TupleInstance
 from dtk_tools.native import _core
 from dtk_tools.native._core import Formula
 
@@ -53,7 +63,7 @@ def parse_instance(source: Source) -> Instance:
     if notes:
         _check_own_stream(source, formula, notes)
         if implicit:
-            return implicit_instance(source, formula, notes, implicit)
+            return tuple_instance(source, formula, notes, implicit)
         if "implicit" in notes:
             raise cut_short(source, detail=" (no 'p tuples' line)")
         if header_line and (num_vars, num_clauses) != (formula.num_vars, clauses):
@@ -74,7 +84,7 @@ def parse_instance(source: Source) -> Instance:
             if line.strip() and line.split()[0] not in ("c", "C"):
                 _refuse_by_name(source)
                 raise source.error("no clause in the whole input; give a CNF or WCNF file", number)
-    return Instance(formula, notes)
+    return ClauseInstance(formula, notes_in(source, notes, "size") if notes else Notes())
 
 
 def _refuse_by_name(source: Source) -> None:
@@ -83,7 +93,7 @@ def _refuse_by_name(source: Source) -> None:
     require_content(source, "instance", unsure=True)
 
 
-def _check_own_stream(source: Source, formula: Formula, notes: Notes) -> None:
+def _check_own_stream(source: Source, formula: Formula, notes: Comments) -> None:
     if "answer" in notes:
         require_content(source, "instance")
     num_vars, hard, soft = whole_numbers(
@@ -99,8 +109,6 @@ def _check_own_stream(source: Source, formula: Formula, notes: Notes) -> None:
     if "expansion" in notes:
         whole_numbers(source, notes, "expansion", k=limits.MAX_K, ordering=hard)
     formula.widen(num_vars)
-    del notes["format"], notes["size"]
-    notes.setdefault("kind", "wcnf")
 
 
 def write_instance(
@@ -110,14 +118,15 @@ def write_instance(
     require("instance", instance, Instance, Expansion)
     require_choice("dialect", dialect, ("classic", "2022"))
     with open_sink(file) as stream:
-        if isinstance(instance, Expansion):
-            write_wcnf(instance, stream, dialect, expanded=True)
-        elif instance.graph is not None:
-            write_graph(instance, instance.graph, stream)
-        elif instance.implicit is not None:
-            write_implicit(instance, instance.implicit, stream)
-        else:
-            write_wcnf(Expansion(instance, 1), stream, dialect)
+        match instance:
+            case Expansion():
+                write_wcnf(instance, stream, dialect, expanded=True)
+            case GraphInstance():
+                write_graph(instance, stream)
+            case TupleInstance():
+                write_tuples(instance, stream)
+            case _:
+                write_wcnf(Expansion(instance.spelled_out(), 1), stream, dialect)
 
 
 def write_wcnf(
@@ -128,7 +137,7 @@ def write_wcnf(
     expanded: bool = False,
     comments: bool = True,
 ) -> None:
-    (formula, notes, *_), k = expansion.instance, expansion.k
+    formula, k = expansion.instance.formula, expansion.k
     ordering = expansion.ordering_clauses()
     num_vars, hard, soft = (
         k * formula.num_vars,
@@ -136,7 +145,7 @@ def write_wcnf(
         len(formula.soft),
     )
     if comments:
-        notes = {"kind": "wcnf", **notes}
+        notes = expansion.instance.notes.as_json()
         if expanded:
             notes["expansion"] = {"k": k, "ordering": len(ordering)}
         # The size comes last, so that a stream which has it has all its notes.

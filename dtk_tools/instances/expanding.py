@@ -6,6 +6,7 @@ clause once, with the literals of all copies.
 
 from __future__ import annotations
 
+from collections.abc import Sequence, Sized
 from math import gcd, isqrt
 from typing import NamedTuple
 
@@ -14,8 +15,8 @@ from dtk_tools.arguments import (
     require,
 )
 from dtk_tools.errors import InputError, log
-from dtk_tools.instances.formula import Instance, Solution, holds
-from dtk_tools.instances.graphs.encodings import spelled_out
+from dtk_tools.instances.instance import ClauseInstance, Instance
+from dtk_tools.instances.solutions import Solution, holds
 from dtk_tools.native import _core
 from dtk_tools.native._core import Formula, Ragged
 
@@ -26,7 +27,7 @@ _ORDERING_LITERALS = 200
 class Expansion(NamedTuple):
     """k copies of an instance, held as one. `ordered` adds the clauses that break symmetry."""
 
-    instance: Instance
+    instance: ClauseInstance
     k: int
     ordered: bool = False
 
@@ -45,25 +46,31 @@ class Expansion(NamedTuple):
                     clauses.append([-shift(key, copy * n), *earlier[: at + 1]])
         return clauses
 
-    def arrange(self, solutions: list[Solution]) -> list[Solution]:
-        """k solutions which, joined, are a model of the expansion. The last one fills up."""
-        copies = solutions + solutions[-1:] * (self.k - len(solutions))
+    def arrange(self, solutions: Sequence[Solution]) -> list[int]:
+        """The places of k solutions which, joined, are a model of it."""
+        places = filled_up(solutions, self.k)
         if self.ordered:
             keys = _key_literals(self.instance.formula)
-            copies.sort(key=lambda solution: [not holds(solution, key) for key in keys])
-        return copies
+            ranks = [[not holds(solution, key) for key in keys] for solution in solutions]
+            places.sort(key=ranks.__getitem__)
+        return places
 
     def split(self, model: bytes) -> list[Solution]:
         n = self.instance.formula.num_vars
         return [model[copy * n : (copy + 1) * n] for copy in range(self.k)]
 
 
+def filled_up(solutions: Sized, k: int) -> list[int]:
+    """The place of a solution for each of k copies. The last one is repeated."""
+    return [min(at, len(solutions) - 1) for at in range(k if len(solutions) else 0)]
+
+
 def expand(instance: Instance, k: int, *, break_symmetry: bool = False) -> Expansion:
     """The Expanding Encoding. The copies come into being only as they are written."""
     require_unexpanded(instance)
-    instance = explicit(instance)
+    instance = instance.spelled_out()
     formula = instance.formula
-    limits.require_k(k, 0)
+    limits.require_k(k)
     advice = "lower k, or use dtk-solve, which writes no copies"
     size = formula.hard.num_items + formula.soft.num_items + len(formula.hard)
     size += min(formula.num_vars, _ORDERING_LITERALS) ** 2 // 2 if break_symmetry else 0
@@ -76,20 +83,9 @@ def expand(instance: Instance, k: int, *, break_symmetry: bool = False) -> Expan
     return Expansion(instance, k, break_symmetry)
 
 
-def explicit(instance: Instance) -> Instance:
-    """The instance with all its clauses, which an implicit one leaves unsaid."""
-    if instance.graph is not None:
-        return spelled_out(instance, instance.graph)
-    if instance.implicit is None:
-        return instance
-    from dtk_tools.instances.tuples.spelling import spell_out
-
-    return spell_out(instance, instance.implicit)
-
-
 def require_unexpanded(instance: Instance) -> None:
     require("instance", instance, Instance)
-    if "expansion" in instance.notes:
+    if instance.notes.expansion is not None:
         raise InputError(
             "the input has been through ee-encode already; give it to run-maxsat, "
             "or leave ee-encode out"
@@ -98,16 +94,18 @@ def require_unexpanded(instance: Instance) -> None:
 
 def fold(instance: Instance) -> Expansion:
     """The inverse of `expand`, established from the clauses. Any other formula is its one copy."""
-    instance = explicit(instance)
-    notes = dict(instance.notes)
-    hint = notes.pop("expansion", None)
-    if hint is None:
-        return Expansion(instance, 1) if notes else _fold_unannounced(instance.formula)
-    formula, k, extra = instance.formula, hint["k"], hint["ordering"]
+    instance = instance.spelled_out()
+    if instance.notes.expansion is None:
+        return (
+            Expansion(instance, 1) if instance.notes.kind else _fold_unannounced(instance.formula)
+        )
+    formula, (k, extra) = instance.formula, instance.notes.expansion
     first_extra = len(formula.hard) - extra
     base = _core.fold(formula, k, first_extra) if first_extra >= 0 else None
     if base is not None:
-        expansion = Expansion(Instance(base, notes), k, extra > 0)
+        expansion = Expansion(
+            ClauseInstance(base, instance.notes).noting(expansion=None), k, extra > 0
+        )
         if expansion.ordering_clauses() == Ragged(
             formula.hard.part(first_extra, first_extra + extra)
         ):
@@ -115,7 +113,7 @@ def fold(instance: Instance) -> Expansion:
     log.warning(
         "the clauses are not the %d copies that a comment claims; taking them as they are", k
     )
-    return Expansion(Instance(formula, {}), 1)
+    return Expansion(ClauseInstance(formula), 1)
 
 
 def _fold_unannounced(formula: Formula) -> Expansion:
@@ -125,8 +123,8 @@ def _fold_unannounced(formula: Formula) -> Expansion:
         small = [k for k in range(1, isqrt(common) + 1) if common % k == 0]
         for k in sorted({*small, *(common // k for k in small)} - {1}, reverse=True):
             if base := _core.fold(formula, k, len(formula.hard)):
-                return Expansion(Instance(base, {}), k)
-    return Expansion(Instance(formula, {}), 1)
+                return Expansion(ClauseInstance(base), k)
+    return Expansion(ClauseInstance(formula), 1)
 
 
 def shift(literal: int, offset: int) -> int:

@@ -9,6 +9,7 @@ from math import prod
 from typing import NamedTuple
 
 from dtk_tools import limits
+from dtk_tools.instances.tuples.wanted import Group, require_few_values
 from dtk_tools.native._core import Ragged
 
 
@@ -58,14 +59,6 @@ class Constraint(NamedTuple):
     file: str
     line: int
     text: str
-
-
-class Group(NamedTuple):
-    """All combinations of `strength` values within `columns` are wanted."""
-
-    columns: tuple[int, ...]
-    strength: int  # 0 for the model's own
-    replaces: bool = False  # whether the model's own strength stops applying within the group
 
 
 class Test(NamedTuple):
@@ -160,7 +153,3 @@ def any_of(operands: list[Condition]) -> Condition:
 
 def implies(premise: Condition, conclusion: Condition) -> Condition:
     return AnyOf([Not(premise), conclusion])
-
-
-def require_few_values(count: int) -> None:
-    limits.require_within(count, limits.MAX_VALUES, "the model has too many values", "split it")

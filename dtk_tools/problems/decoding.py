@@ -10,14 +10,15 @@ from dtk_tools.arguments import (
 from dtk_tools.errors import InputError, log
 from dtk_tools.formats.verdicts import Decoded
 from dtk_tools.instances.answer import Answer
-from dtk_tools.instances.formula import Notes, Solution, true_variables
+from dtk_tools.instances.notes import Notes
+from dtk_tools.instances.solutions import Solutions, true_variables
 from dtk_tools.problems.graphs.cliques import CliqueDecoder
 
 
 class Decoder(Protocol):
     extras: dict[str, Any]  # further keys of the decoded answer
 
-    def solution(self, solution: Solution) -> dict[str, Any]: ...
+    def solutions(self, solutions: Solutions) -> list[dict[str, Any]]: ...
 
     def elements(self, bits: bytes) -> list[Any]:
         """What the soft clauses with a 1 in `bits` stand for."""
@@ -27,8 +28,8 @@ class _FormulaDecoder:
     def __init__(self) -> None:
         self.extras: dict[str, Any] = {}
 
-    def solution(self, solution: Solution) -> dict[str, Any]:
-        return {"true": true_variables(solution)}
+    def solutions(self, solutions: Solutions) -> list[dict[str, Any]]:
+        return [{"true": solutions.true_variables(at)} for at in range(len(solutions))]
 
     def elements(self, bits: bytes) -> list[Any]:
         return true_variables(bits)
@@ -47,23 +48,14 @@ def decode(answer: Answer, *, uncovered: bool = False, whole: bool = False) -> D
 def decode_lazily(answer: Answer, *, uncovered: bool = False, whole: bool = False) -> Decoded:
     """Rows are mappings, but need not be dicts."""
     require("answer", answer, Answer)
-    kind = answer.notes.get("kind", "wcnf")
+    notes = answer.notes
+    kind, is_listed = notes.kind or "wcnf", notes.unfinished is None
     try:
-        decoder = _decoder(kind, answer.notes, len(answer.missed), whole)
-        solutions = [
-            {"gain": gain, **decoder.solution(solution)}
-            for solution, gain in zip(answer.solutions, answer.gains, strict=True)
-        ]
-        if "existing" in answer.notes and answer.total == 0 and not answer.notes.get("keeps_rows"):
+        decoder = _decoder(kind, notes, len(answer.missed), whole)
+        contents = zip(answer.gains, decoder.solutions(answer.solutions), strict=True)
+        solutions = [{"gain": gain, **content} for gain, content in contents]
+        if notes.existing and answer.total == 0 and not notes.keeps_rows:
             solutions = []  # an answer needs a solution, but the existing tests need no further row
-        fewest = answer.notes.get("fewest")
-        if fewest:
-            fewest = {
-                "cover": fewest["cover"] + 0,
-                "reached": bool(fewest["reached"]),
-                "k_bound": int(fewest["k_bound"]),
-            }
-        is_listed = "unfinished" not in answer.notes
         missing = {"missing": decoder.elements(answer.missed)} if uncovered and is_listed else {}
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError):
         raise InputError(
@@ -81,7 +73,7 @@ def decode_lazily(answer: Answer, *, uncovered: bool = False, whole: bool = Fals
         "covered": answer.covered,
         "uncovered": answer.cost,
         "bound": answer.bound,
-        **(fewest or {}),
+        **(notes.fewest._asdict() if notes.fewest else {}),
         "solutions": solutions,
         **decoder.extras,
         **missing,

@@ -9,7 +9,7 @@ from random import Random
 from dtk_tools import limits
 from dtk_tools.errors import InputError
 from dtk_tools.formats.comments import FIRST_LINE, LAST_GRAPH_LINE
-from dtk_tools.instances.formula import Instance, make_formula
+from dtk_tools.instances.instance import Instance
 
 
 def random_edges(n: int, p: float, seed: int) -> list[tuple[int, int]]:
@@ -66,4 +66,4 @@ def random_formula(
             None
         )
     weights = [1 + int(random.random() * 2**53) * max_weight // 2**53 for _ in range(num_vars)]
-    return Instance(make_formula(clauses, ([x] for x in range(1, num_vars + 1)), weights), {})
+    return Instance.from_clauses(clauses, ([x] for x in range(1, num_vars + 1)), weights)

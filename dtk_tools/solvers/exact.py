@@ -12,8 +12,9 @@ from dtk_tools.arguments import (
 from dtk_tools.checking.tuple_answers import hasty_answer
 from dtk_tools.errors import InputError
 from dtk_tools.instances.answer import Answer
-from dtk_tools.instances.expanding import explicit, require_unexpanded
-from dtk_tools.instances.formula import Instance, as_lists
+from dtk_tools.instances.expanding import require_unexpanded
+from dtk_tools.instances.formula import as_lists
+from dtk_tools.instances.instance import Instance
 from dtk_tools.native import _core
 from dtk_tools.native._core import Ragged
 from dtk_tools.solvers import paper
@@ -21,11 +22,12 @@ from dtk_tools.solvers.covers.oracles import Listed
 from dtk_tools.solvers.covers.proving import Prover
 from dtk_tools.solvers.covers.recombining import choose_greedily
 from dtk_tools.solvers.engine.board import Board
+from dtk_tools.solvers.engine.control import Control, Progress
 from dtk_tools.solvers.engine.scheduler import Scheduler
-from dtk_tools.solvers.engine.work import TURN_STEPS, Control, Progress, Task, Turn
-from dtk_tools.solvers.shapes import recognise
-from dtk_tools.solvers.solving import hint_at_variety
-from dtk_tools.stopping import Stopped, in_time
+from dtk_tools.solvers.shapes import as_sets, recognise, tasks_for
+from dtk_tools.solvers.solving import hint_at_variety, opened, require_room
+from dtk_tools.stopping import Stopped
+from dtk_tools.turns import TURN_STEPS, Task, Turn
 
 _PLAIN_MODELS = 200_000
 
@@ -46,18 +48,16 @@ def memkc(
     `plain` runs the paper's figures as they stand.
     """
     require_unexpanded(instance)
-    limits.require_k(k, 0)
+    limits.require_k(k)
     require_amounts(max_models=max_models)
     control = Control(time_limit, watch, interrupted)
     try:
-        instance = in_time(
-            lambda: explicit(instance), control.is_overdue if instance.implicit else bool
-        )
+        instance = opened(lambda given: given.spelled_out(), instance, control)
     except Stopped:
         return hasty_answer(instance, k, control.is_past_counting)
-    limits.require_k(k, instance.formula.num_vars)
-    shape = recognise(instance.formula)
-    board = Board(shape.as_sets() or shape, k)
+    shape = recognise(instance)
+    board = Board(as_sets(shape) or shape, k)
+    require_room(board.shape, k)
     sets = Ragged()
     if plain:
         _run_plainly(board, sets, max_models or _PLAIN_MODELS, control)
@@ -67,7 +67,7 @@ def memkc(
         scheduler.run(control)
     if not board.settled:
         choose_greedily(board, sets)
-        shape.offer_first(first := Board(shape, k), control.is_overdue)
+        tasks_for(shape).offer_first(first := Board(shape, k), control.is_overdue)
         if first.covered > board.covered:
             same = board.shape is shape
             board.offer([p if same else board.shape.point(shape.solution(p)) for p in first.points])

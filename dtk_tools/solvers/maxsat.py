@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import partial
 
 from dtk_tools.arguments import (
     require,
@@ -15,11 +14,11 @@ from dtk_tools.errors import InputError
 from dtk_tools.formats.wcnf import Dialect
 from dtk_tools.instances.answer import Answer
 from dtk_tools.instances.expanding import Expansion, fold
-from dtk_tools.instances.formula import Instance
+from dtk_tools.instances.instance import Instance
 from dtk_tools.native import _core
-from dtk_tools.solvers.engine.work import Control, Progress
-from dtk_tools.solvers.solving import DEFAULT_TIME_LIMIT, Request, search, solve_locally
-from dtk_tools.stopping import Stopped, in_time
+from dtk_tools.solvers.engine.control import Control, Progress
+from dtk_tools.solvers.solving import DEFAULT_TIME_LIMIT, Request, opened, search, solve_locally
+from dtk_tools.stopping import Stopped
 
 ENGINES = {"dtk": "our engine", "local": "our local search alone"}
 
@@ -82,13 +81,11 @@ def run_maxsat(
         expansion = instance
     else:
         try:
-            expansion = in_time(
-                partial(fold, instance), control.is_overdue if instance.implicit else bool
-            )
+            expansion = opened(fold, instance, control)
         except Stopped:
             return hasty_answer(instance, 1, control.is_past_counting)
     if is_ours:
-        request = request._replace(k=expansion.k).checked(expansion.instance)
+        request = request._replace(k=expansion.k).checked()
         engine = solve_locally if solver.lower() == "local" else search
         return engine(expansion.instance, request, control)
 

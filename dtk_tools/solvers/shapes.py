@@ -1,33 +1,71 @@
-"""The list of shapes. A formula has the first one that its clauses bear out."""
+"""The list of shapes, and of the tasks for each. A formula has the first that its clauses bear out.
+
+Tasks are imported only once their shape is known, which keeps start-up short.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
-from dtk_tools.instances.formula import Instance, Solution
-from dtk_tools.native._core import Formula
+from dtk_tools.instances.graphs.instance import GraphInstance
+from dtk_tools.instances.instance import Instance
+from dtk_tools.instances.solutions import Solutions
+from dtk_tools.instances.tuples.instance import TupleInstance
 from dtk_tools.solvers.cliques.shape import Cliques
 from dtk_tools.solvers.engine.shape import Shape
+from dtk_tools.solvers.engine.tasks import Tasks
 from dtk_tools.solvers.general.shape import General
 from dtk_tools.solvers.rows.shape import Rows
+from dtk_tools.solvers.rows.stated import StatedRows
 
-_SPECIAL = (Cliques, Rows)
+
+def recognise(instance: Instance) -> Shape:
+    formula = instance.formula
+    match instance:
+        case TupleInstance():
+            return StatedRows(instance)
+        case GraphInstance():
+            return Cliques.of_graph(instance.graph, formula)
+    return Cliques.recognise(formula) or Rows.recognise(formula) or General(formula)
 
 
-def recognise(problem: Formula | Instance) -> Shape:
-    if isinstance(problem, Instance) and problem.implicit is not None:
-        return Rows.stated(problem.formula, problem.implicit)
-    if isinstance(problem, Instance) and problem.graph is not None:
-        return Cliques.of_graph(problem.graph, problem.formula)
-    formula = problem.formula if isinstance(problem, Instance) else problem
-    return next(filter(None, (kind.recognise(formula) for kind in _SPECIAL)), None) or General(
-        formula
-    )
+def tasks_for(shape: Shape) -> Tasks:
+    if isinstance(shape, Cliques):
+        from dtk_tools.solvers.cliques.tasks import CliqueTasks
+
+        return CliqueTasks(shape)
+    if isinstance(shape, Rows):
+        from dtk_tools.solvers.rows.tasks import RowTasks
+
+        return RowTasks(shape)
+    from dtk_tools.solvers.general.tasks import GeneralTasks
+
+    assert isinstance(shape, General)
+    return GeneralTasks(shape)
+
+
+def with_tasks(instance: Instance) -> tuple[Shape, Tasks]:
+    return (shape := recognise(instance)), tasks_for(shape)
+
+
+def as_sets(shape: Shape) -> Shape | None:
+    """The same formula with points that list their elements, if it spells those out."""
+    if not isinstance(shape, Rows):
+        return shape
+    from dtk_tools.solvers.rows.listing import RowSets
+
+    return RowSets(shape) if shape.is_spelled_out else None
+
+
+def completed(instance: Instance, abridged: Solutions) -> Solutions:
+    """With the variables that follow from the others."""
+    shape = recognise(instance)
+    return shape.solutions(shape.points(abridged))
 
 
 def maximal(
-    problem: Formula | Instance, solutions: Sequence[Solution], is_over: Callable[[], bool] = bool
-) -> list[Solution]:
+    instance: Instance, solutions: Solutions, is_over: Callable[[], bool] = bool
+) -> Solutions:
     """Each of the solutions, grown until it is maximal or `is_over()`."""
-    shape = recognise(problem)
-    return shape.maximal_solutions(list(map(shape.point, solutions)), is_over)
+    shape = recognise(instance)
+    return shape.maximal_solutions(shape.points(solutions), is_over)

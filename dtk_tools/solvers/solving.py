@@ -8,7 +8,7 @@ from contextlib import AbstractContextManager, nullcontext
 from fractions import Fraction
 from functools import cache
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from dtk_tools import limits
 from dtk_tools.arguments import (
@@ -18,19 +18,25 @@ from dtk_tools.arguments import (
 from dtk_tools.checking.tuple_answers import hasty_answer
 from dtk_tools.errors import InputError, log
 from dtk_tools.formats.source import PathLike
-from dtk_tools.instances.answer import Answer, checking_seconds
+from dtk_tools.instances.answer import Answer
 from dtk_tools.instances.expanding import require_unexpanded
-from dtk_tools.instances.formula import Instance, Solution, satisfiable_weight
+from dtk_tools.instances.formula import satisfiable_weight
+from dtk_tools.instances.instance import Instance
+from dtk_tools.instances.solutions import Solutions
 from dtk_tools.solvers.engine import tunables
 from dtk_tools.solvers.engine.board import Board
+from dtk_tools.solvers.engine.control import Control, Ending, Progress
 from dtk_tools.solvers.engine.descent import Fewest
 from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.scheduler import Scheduler
-from dtk_tools.solvers.engine.work import TURN_STEPS, Control, Ending, Progress
+from dtk_tools.solvers.engine.shape import Shape
+from dtk_tools.solvers.engine.tasks import Tasks
 from dtk_tools.solvers.general.shape import General
-from dtk_tools.solvers.shapes import recognise
+from dtk_tools.solvers.shapes import recognise, with_tasks
 from dtk_tools.stopping import Stopped, in_time
+from dtk_tools.turns import TURN_STEPS
 
+T = TypeVar("T")
 DEFAULT_TIME_LIMIT = 10.0
 _INTERIM_SECONDS = 1.0  # for making the solutions of a checkpoint maximal
 
@@ -61,7 +67,7 @@ def solve(
     Dask scheduler whose workers search too.
     """
     require_unexpanded(instance)
-    request = Request(k, cover, seed, threads, max_steps, cluster).checked(instance)
+    request = Request(k, cover, seed, threads, max_steps, cluster).checked()
     earlier = earlier_solutions(instance, start)
     return search(instance, request, request.control(time_limit, watch, interrupted), earlier)
 
@@ -76,9 +82,9 @@ class Request(NamedTuple):
     max_steps: int | None = None
     cluster: str | None = None
 
-    def checked(self, instance: Instance) -> Request:
+    def checked(self) -> Request:
         _share(self.cover)
-        limits.require_k(1 if self.k is None else self.k, instance.formula.num_vars)
+        limits.require_k(1 if self.k is None else self.k)
         require("seed", self.seed, int)
         require("cluster", self.cluster, str, None)
         require_amounts(threads=self.threads, max_steps=self.max_steps)
@@ -94,9 +100,7 @@ class Request(NamedTuple):
         return Control(time_limit, watch, interrupted, default_limit=default)
 
 
-def earlier_solutions(
-    instance: Instance, start: Iterable[Answer | PathLike]
-) -> list[list[Solution]]:
+def earlier_solutions(instance: Instance, start: Iterable[Answer | PathLike]) -> list[Solutions]:
     require("start", start, Iterable)
     if not (start := [start] if isinstance(start, Answer | str) else list(start)):
         return []
@@ -106,34 +110,44 @@ def earlier_solutions(
 
 
 def search(
-    instance: Instance, request: Request, control: Control, earlier: Sequence[list[Solution]] = ()
+    instance: Instance, request: Request, control: Control, earlier: Sequence[Solutions] = ()
 ) -> Answer:
     k, cover, seed, _, max_steps, _ = request
-    most = k or min(limits.MAX_K, limits.MAX_ANSWER_VALUES // max(1, instance.formula.num_vars))
     try:
-        # Other instances are recognised in about the time that reading them took.
-        shape = in_time(
-            lambda: recognise(instance), control.is_overdue if instance.implicit else bool
-        )
+        shape, tasks = opened(with_tasks, instance, control)
     except Stopped:
         return hasty_answer(instance, k or 1, control.is_past_counting)
+    most = k or min(limits.MAX_K, shape.most_solutions)
+    require_room(shape, most)
     share = _share(100 if k is None and cover is None else cover)
-    before = instance.notes.get("existing", {}).get("covered", 0)
+    before = instance.notes.existing.covered if instance.notes.existing else 0
     board = Board(shape, most) if share is None else Fewest(shape, share, most, before)
-    _begin(board, earlier, control, seed)
-    steps = _run(board, instance, request, control, most)
+    _begin(board, tasks, earlier, control, seed)
+    steps = _run(board, tasks, instance, request, control, most)
     if share is None and board.covered >= shape.coverable and not control.is_over():
-        _thin(board, control, seed, max_steps and max_steps - steps)
+        _thin(board, tasks, control, seed, max_steps and max_steps - steps)
     answer = board.answer(instance, most, control.ending)
     at_limit = k is None and len(board.points) == most < shape.num_elements
-    if at_limit and not answer.notes["fewest"]["reached"]:
+    if at_limit and answer.notes.fewest and not answer.notes.fewest.reached:
         log.warning("an answer to an instance of this size holds at most %s solutions", f"{most:,}")
     if k is not None:
         hint_at_variety(instance, answer)
     return answer
 
 
-def _begin(board: Board, earlier: Sequence[list[Solution]], control: Control, seed: int) -> None:
+def require_room(shape: Shape, k: int) -> None:
+    need = "an answer to an instance of this size would hold"
+    limits.require_amount(k, shape.most_solutions, need, "solutions", "lower k")
+
+
+def opened(open_up: Callable[[Instance], T], instance: Instance, control: Control) -> T:
+    """Raises Stopped if time ends first, unless this takes only about as long as reading did."""
+    return in_time(lambda: open_up(instance), control.is_overdue if instance.is_concise else bool)
+
+
+def _begin(
+    board: Board, tasks: Tasks, earlier: Sequence[Solutions], control: Control, seed: int
+) -> None:
     def is_over() -> bool:
         control.watch(board.progress(control.seconds, None))
         return control.is_overdue()
@@ -142,19 +156,21 @@ def _begin(board: Board, earlier: Sequence[list[Solution]], control: Control, se
         from dtk_tools.solvers.starting import adopt_in_time
 
         adopt_in_time(board, earlier, Random(seed), is_over)
-    board.shape.offer_first(board, is_over)
+    tasks.offer_first(board, is_over)
 
 
-def _run(board: Board, instance: Instance, request: Request, control: Control, k: int) -> int:
+def _run(
+    board: Board, tasks: Tasks, instance: Instance, request: Request, control: Control, k: int
+) -> int:
     """Returns the steps taken."""
     _, _, seed, threads, max_steps, cluster = request
     threads = threads or (available_cores() if cluster is None else 1)
     scheduler = Scheduler(board, threads, counted=max_steps is not None, max_steps=max_steps)
     if isinstance(board, Fewest):
-        board.shape.start_covering(Plan(scheduler, seed), board)
+        tasks.start_covering(Plan(scheduler, seed), board)
     else:
-        board.shape.start(Plan(scheduler, seed))
-    control.reserve(lambda: checking_seconds(instance, len(board.points)))
+        tasks.start(Plan(scheduler, seed))
+    control.reserve(lambda: instance.checking_seconds(len(board.points)))
     with _helpers(cluster, board, instance, control, seed):
         scheduler.run(control, _interim_answers(board, instance, k, control))
     return scheduler.steps
@@ -163,7 +179,7 @@ def _run(board: Board, instance: Instance, request: Request, control: Control, k
 def hint_at_variety(instance: Instance, answer: Answer) -> None:
     """Who gives a plain CNF and a k may want solutions that differ, and not ones that add."""
     formula = instance.formula
-    is_plain = not (formula.hard and formula.soft) and instance.notes.get("kind", "wcnf") == "wcnf"
+    is_plain = not (formula.hard and formula.soft) and instance.notes.kind in (None, "wcnf")
     if is_plain and answer.k > 1 and len(answer.solutions) == 1 and not answer.cost:
         log.info(
             "one solution satisfies every clause, so further ones add nothing; "
@@ -179,7 +195,7 @@ def _share(percent: float | None) -> Fraction | None:
     return None if percent is None else Fraction(str(percent)) / 100
 
 
-def _thin(board: Board, control: Control, seed: int, steps_left: int | None) -> None:
+def _thin(board: Board, tasks: Tasks, control: Control, seed: int, steps_left: int | None) -> None:
     """All is covered, so a short, counted effort goes into needing fewer solutions."""
     steps = min(tunables.THINNING_STEPS, tunables.THINNING_STEPS_EACH * (len(board.points) - 2))
     steps += TURN_STEPS // 2
@@ -190,7 +206,7 @@ def _thin(board: Board, control: Control, seed: int, steps_left: int | None) -> 
     fewest.offer(board.points, board.covered)
     fewest.reach(board.covered)
     scheduler = Scheduler(fewest, 1, counted=True, max_steps=steps)
-    board.shape.start_covering(Plan(scheduler, seed), fewest)
+    tasks.start_covering(Plan(scheduler, seed), fewest)
     scheduler.run(control)
     board.offer(fewest.points, fewest.covered, ties=True)
 
@@ -202,7 +218,7 @@ def _helpers(
         return nullcontext()
     from dtk_tools.solvers.engine.cluster import on_cluster
 
-    return on_cluster(cluster, board, instance, recognise, control, seed)
+    return on_cluster(cluster, board, instance, with_tasks, control, seed)
 
 
 def _interim_answers(
@@ -224,10 +240,11 @@ def _interim_answers(
 
 def solve_locally(instance: Instance, request: Request, control: Control) -> Answer:
     """The local search alone. It proves nothing, so it may end without a solution."""
-    from dtk_tools.solvers.general.tasks import start_local_search
+    from dtk_tools.solvers.general.local_search import start_local_search
 
     _, _, seed, threads, max_steps, _ = request
     shape, k = General(instance.formula), request.k or 1
+    require_room(shape, k)
     board = Board(shape, k)
     board.limit(satisfiable_weight(instance.formula))
     scheduler = Scheduler(
@@ -236,7 +253,7 @@ def solve_locally(instance: Instance, request: Request, control: Control) -> Ans
     scheduler.waits_for_solution = False
     start_local_search(Plan(scheduler, seed), shape, scheduler.threads)
     scheduler.run(control, _interim_answers(board, instance, k, control))
-    return board.answer(instance, k, control.ending, recognise(instance.formula))
+    return board.answer(instance, k, control.ending, recognise(instance))
 
 
 def available_cores() -> int:

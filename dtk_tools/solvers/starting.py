@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from random import Random
 
 from dtk_tools.errors import InputError
@@ -10,22 +10,25 @@ from dtk_tools.formats.answers import is_own_answer, parse_answer
 from dtk_tools.formats.misplaced import require_content
 from dtk_tools.formats.solver_output import copies_in
 from dtk_tools.formats.source import PathLike, Source
-from dtk_tools.instances.answer import Answer, fingerprint
-from dtk_tools.instances.formula import Instance, Solution
+from dtk_tools.instances.answer import Answer
+from dtk_tools.instances.instance import Instance
+from dtk_tools.instances.solutions import Solutions
 from dtk_tools.native._core import CoverSolver, Prices, Ragged
 from dtk_tools.solvers.covers.recombining import choose_greedily, recombine
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.descent import Fewest
-from dtk_tools.solvers.engine.work import TURN_STEPS
+from dtk_tools.solvers.engine.shape import Point
+from dtk_tools.solvers.shapes import as_sets, completed
 from dtk_tools.stopping import Stopped, in_time
+from dtk_tools.turns import TURN_STEPS
 
 Start = Answer | PathLike
 
 
-def checked_solutions(instance: Instance, start: Start) -> list[Solution]:
+def checked_solutions(instance: Instance, start: Start) -> Solutions:
     """Of an answer, a file with one, or a file with any solver's output on an expansion."""
-    formula, name = instance.formula, ""
-    solutions: list[Solution] | None = None
+    num_vars, name = instance.formula.num_vars, ""
+    solutions = None
     if not isinstance(start, Answer):
         source = Source.open(start)
         name = source.name
@@ -33,12 +36,12 @@ def checked_solutions(instance: Instance, start: Start) -> list[Solution]:
             start = parse_answer(source)
         else:
             require_content(source, "answer", unsure=True)
-            solutions = copies_in(source, formula.num_vars)
-    if isinstance(start, Answer) and (start.fingerprint, start.num_vars) == (
-        fingerprint(instance),
-        formula.num_vars,
-    ):
-        solutions = start.solutions
+            copies = copies_in(source, num_vars)
+            solutions = None if copies is None else Solutions.of(copies, num_vars)
+    if isinstance(start, Answer) and start.is_to(instance):
+        solutions = (
+            completed(instance, start.solutions) if start.notes.abridged else start.solutions
+        )
     if solutions is None:
         raise InputError(
             "this is an answer to another instance; start from answers to this one", name
@@ -52,38 +55,37 @@ def checked_solutions(instance: Instance, start: Start) -> list[Solution]:
 
 
 def adopt_in_time(
-    board: Board, answers: Sequence[list[Solution]], random: Random, is_over: Callable[[], bool]
+    board: Board, answers: Sequence[Solutions], random: Random, is_over: Callable[[], bool]
 ) -> None:
     """Without the time to compare them, the first answer stays as it is."""
     try:
         in_time(lambda: adopt(board, answers, random), is_over)
     except Stopped:
-        board.offer(list(map(board.shape.point, answers[0][: board.k])), 0)
+        board.offer(board.shape.points(answers[0])[: board.k], 0)
         board.stop.set()
 
 
-def adopt(board: Board, answers: Iterable[list[Solution]], random: Random) -> None:
+def adopt(board: Board, answers: Sequence[Solutions], random: Random) -> None:
     """Leaves the board with an answer no worse than any of these at its k."""
-    shape, answers = board.shape, list(answers)
-    joined = [one for solutions in answers for one in solutions]
-    as_sets = shape.as_sets()
+    shape = board.shape
+    each = list(map(shape.points, answers))
+    joined = [point for points in each for point in points]
     if isinstance(board, Fewest):
-        for solutions in [*answers, joined]:
-            board.start_from(list(map(shape.point, solutions)))
-    elif as_sets is shape:
-        _recombine(board, answers, random)
+        for points in [*each, joined]:
+            board.start_from(points)
+    elif shape.points_are_sets:
+        _recombine(board, each, random)
     else:
-        for solutions in [*answers, joined]:
-            board.offer(shape.ranked(list(map(shape.point, solutions)))[0][: board.k])
-        if as_sets is not None:
-            _recombine(other := Board(as_sets, board.k), answers, random)
-            board.offer([shape.point(as_sets.solution(point)) for point in other.points])
+        for points in [*each, joined]:
+            board.offer(shape.ranked(points)[0][: board.k])
+        if (sets := as_sets(shape)) is not None:
+            _recombine(other := Board(sets, board.k), list(map(sets.points, answers)), random)
+            board.offer(shape.points(sets.solutions(other.points)))
 
 
-def _recombine(board: Board, answers: list[list[Solution]], random: Random) -> None:
+def _recombine(board: Board, answers: list[list[Point]], random: Random) -> None:
     everything = Ragged()
-    for solutions in answers:
-        points = [board.shape.point(solution) for solution in solutions]
+    for points in answers:
         board.offer(points[: board.k])
         choose_greedily(board, Ragged(points))
         for point in points:

@@ -197,6 +197,7 @@ def test_gitlab_is_refused_by_name():
 
 def test_answers_with_entries_as_they_were_written_still_decode():
     answer = solved(stream("os: [a]\npy: [1]\n"))
-    answer.notes["matrix"]["include"] = [{"os": '"a"', "x": "1"}, {"os": '"c"'}]
+    written = [{"os": '"a"', "x": "1"}, {"os": '"c"'}]
+    answer = answer.noting(matrix=answer.notes.matrix._replace(include=written, matched=None))
     jobs = json.loads(as_matrix(dtk.decode(answer), answer.notes))["include"]
     assert jobs == [{"os": "a", "py": 1, "x": 1}, {"os": "c"}]

@@ -12,6 +12,8 @@ from helpers import ROOT, SQUARE, clauses, random_formula, sh, stream, written
 import dtk_tools as dtk
 from dtk_tools.instances.bitmaps import pack_bits, unpack_bits
 from dtk_tools.instances.expanding import fold
+from dtk_tools.instances.notes import Notes
+from dtk_tools.instances.solutions import Solutions
 
 SAVED = ROOT / "tests" / "saved"
 CLEAN = "p wcnf 3 3 9\n9 -1 -2 0\n5 1 3 0\n3 2 0\n"
@@ -158,7 +160,7 @@ def test_saved_answers_still_open(path):
 @pytest.mark.parametrize("path", sorted(SAVED.glob("*/*.wcnf")), ids=lambda path: path.name)
 def test_saved_instances_still_open_and_match_their_answers(path):
     instance, saved = dtk.read_instance(path), dtk.read_answer(path.with_suffix(".answer"))
-    instance = instance if instance.implicit or instance.graph else fold(instance).instance
+    instance = fold(instance).instance if instance.notes.expansion else instance
     answer = dtk.solve(instance, saved.k, max_steps=50_000, threads=1)
     assert (answer.fingerprint, answer.cost, answer.notes) == (
         saved.fingerprint,
@@ -168,8 +170,8 @@ def test_saved_instances_still_open_and_match_their_answers(path):
 
 
 def test_notes_stay_short_ascii_comments():
-    notes = {"kind": "wcnf", "odd": ["a\nh 1 0\n", "名前" * 500, " " * 400, "\x7f"]}
-    text = written(dtk.write_instance, dtk.Instance.from_clauses([], [[1]])._replace(notes=notes))
+    notes = Notes("wcnf", unknown={"odd": ["a\nh 1 0\n", "名前" * 500, " " * 400, "\x7f"]})
+    text = written(dtk.write_instance, dtk.Instance.from_clauses([], [[1]]).with_notes(notes))
     assert text.isascii() and max(map(len, text.splitlines())) < 256
     instance = dtk.read_instance(stream(text))
     assert instance.notes == notes and not instance.formula.hard
@@ -184,4 +186,4 @@ def test_ordered_copies_come_out_as_a_model_of_the_expansion():
     text = sh("dtk-gen graph -n 14 -p 0.4 | graph2dtk | ee-encode -k 4 --break-symmetry").stdout
     lines = sh("run-maxsat", text).stdout.splitlines()
     model = b"".join(line[2:] for line in lines if line.startswith(b"v "))
-    assert dtk.read_instance(stream(text)).formula.find_violation([model]) is None
+    assert dtk.read_instance(stream(text)).find_illegal(Solutions.of([model], len(model))) is None

@@ -286,7 +286,7 @@ def test_existing_tests_as_people_save_them(tmp_path, caplog):
     instance = dtk.encode_model(
         dtk.read_model(EXAMPLES / "browsers.pict", existing=tmp_path / "rows")
     )
-    assert instance.notes["existing"] == {"rows": 2, "covered": 1}
+    assert instance.notes.existing == (2, 1)
     assert "rows:4: this row breaks" in caplog.text and "'Notes'" in caplog.text
     (tmp_path / "rows").write_text("OS\nLinus\n")
     with pytest.raises(dtk.InputError, match=r":2: .*did you mean 'Linux'"):
@@ -295,7 +295,7 @@ def test_existing_tests_as_people_save_them(tmp_path, caplog):
 
 def test_an_acts_test_set_counts_as_existing():
     model = dtk.read_model(stream(ACTS + "[Test Set]\ne,on,n\ny,true,*\n"))
-    assert dtk.encode_model(model).notes["existing"] == {"rows": 1, "covered": 1}
+    assert dtk.encode_model(model).notes.existing == (1, 1)
 
 
 @pytest.mark.parametrize(
@@ -329,7 +329,7 @@ def test_foreign_row_shapes_agree_with_brute_force():
         instance = dtk.Instance.from_clauses(
             hard, soft, [random.choice([0, 1, 5, 2**60]) for _ in soft], 10
         )
-        recognised += isinstance(recognise(instance.formula), Rows)
+        recognised += isinstance(recognise(instance), Rows)
         k, truth = random.randint(1, 3), Truth.of(instance)
         truth.check(dtk.solve(instance, k, time_limit=100, threads=1), k)
         truth.check(dtk.memkc(instance, k), k)

@@ -8,7 +8,8 @@ from dtk_tools.formats import tables
 from dtk_tools.formats.models.acts_constraints import ActsConstraints, Type
 from dtk_tools.formats.models.existing import read_tests
 from dtk_tools.formats.source import Source
-from dtk_tools.instances.model import Group, Model, Parameter, require_few_values
+from dtk_tools.instances.model import Model, Parameter
+from dtk_tools.instances.tuples.wanted import Group, require_few_values
 
 _Lines = list[tuple[int, str]]
 _SECTIONS = ("system", "parameter", "relation", "constraint", "test set")

@@ -11,11 +11,8 @@ from dtk_tools.formats.models.acts import typed_parameter
 from dtk_tools.formats.models.acts_constraints import ActsConstraints, Type
 from dtk_tools.formats.models.existing import read_tests
 from dtk_tools.formats.source import Source
-from dtk_tools.instances.model import (
-    Group,
-    Model,
-    require_few_values,
-)
+from dtk_tools.instances.model import Model
+from dtk_tools.instances.tuples.wanted import Group, require_few_values
 
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element

@@ -35,8 +35,8 @@ from dtk_tools.instances.model import (
     Parameter,
     Test,
     has_value,
-    require_few_values,
 )
+from dtk_tools.instances.tuples.wanted import require_few_values
 
 _Entry = dict[str, Any]
 _KEYWORDS = ("exclude", "include")

@@ -17,8 +17,8 @@ from dtk_tools.instances.model import (
     Not,
     Parameter,
     has_value,
-    require_few_values,
 )
+from dtk_tools.instances.tuples.wanted import require_few_values
 from dtk_tools.native._core import Ragged
 
 _LITERALS = re.compile(r"[ \t]*(-?[0-9]{1,9}([ \t]+|$))*+")

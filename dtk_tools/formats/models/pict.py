@@ -10,7 +10,8 @@ from typing import NamedTuple
 from dtk_tools.errors import log, suggestion
 from dtk_tools.formats.models.pict_constraints import PictConstraints, UnknownParameter
 from dtk_tools.formats.source import Source
-from dtk_tools.instances.model import Group, Model, Parameter, require_few_values
+from dtk_tools.instances.model import Model, Parameter
+from dtk_tools.instances.tuples.wanted import Group, require_few_values
 
 # Unlike PICT, this takes a first constraint that starts with NOT for what it is.
 _CONSTRAINT = re.compile(

@@ -9,7 +9,8 @@ from dtk_tools.formats import tables
 from dtk_tools.formats.models.pict import add_pict_rules
 from dtk_tools.formats.models.sheet_parts import is_rule, parts_of
 from dtk_tools.formats.source import Source
-from dtk_tools.instances.model import Model, Parameter, require_few_values
+from dtk_tools.instances.model import Model, Parameter
+from dtk_tools.instances.tuples.wanted import require_few_values
 
 _Listed = list[tuple[int, str, list[str]]]  # the line, name and cells of each parameter
 _OR_ROWS = "or for a parameter a line use --from rows"

@@ -18,8 +18,8 @@ from dtk_tools.instances.model import (
     Parameter,
     has_value,
     implies,
-    require_few_values,
 )
+from dtk_tools.instances.tuples.wanted import require_few_values
 
 # Listed clauses need no helper variables, which suits local search. Past these, a rule counts.
 _MOST_LISTED, _MOST_LISTED_PAIRS = 5_000, 2_000_000

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dtk_tools import limits
-from dtk_tools.instances.model import Group
+from dtk_tools.instances.tuples.wanted import Group
 from dtk_tools.native._core import Ragged
 from dtk_tools.stopping import checkpoint
 

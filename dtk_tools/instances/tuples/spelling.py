@@ -2,56 +2,55 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import groupby
 
 import numpy as np
 
 from dtk_tools.errors import InputError
 from dtk_tools.instances.bitmaps import pack_bits
-from dtk_tools.instances.formula import Instance, Notes, Tuples, batches
-from dtk_tools.instances.model import Group
+from dtk_tools.instances.formula import batches
+from dtk_tools.instances.instance import ClauseInstance
+from dtk_tools.instances.notes import Notes
 from dtk_tools.instances.tuples.listing import Mask, Table, as_ragged, candidate_tuples, require_few
 from dtk_tools.instances.tuples.validity import row_shape, settled
+from dtk_tools.instances.tuples.wanted import Group, Tuples
 from dtk_tools.native._core import Formula, Ragged, RowShape, Weights
 from dtk_tools.stopping import checkpoint
 
 
-def spell_out(instance: Instance, tuples: Tuples) -> Instance:
+def spell_out(formula: Formula, tuples: Tuples, notes: Notes) -> ClauseInstance:
     """The value variables, helpers, and then a variable for each tuple, which implies its values."""
-    tables, notes = wanted_tables(instance, tuples)
+    tables, notes = wanted_tables(formula, tuples, notes)
     hard = Ragged()
-    hard.extend(instance.formula.hard)
-    variable = first = instance.formula.num_vars + 1
+    hard.extend(formula.hard)
+    variable = first = formula.num_vars + 1
     for table in tables:
         own = np.repeat(np.arange(variable, variable + len(table), dtype=np.int32), table.shape[1])
         hard.extend(as_ragged(np.column_stack([-own, table.ravel() + 1])))
         variable += len(table)
         checkpoint(table.size // 20)
-    return Instance(
-        with_soft_tuples(hard, first, variable - first), notes | {"encoding": "compact"}
-    )
+    spelled = with_soft_tuples(hard, first, variable - first)
+    return ClauseInstance(spelled, notes._replace(encoding="compact"))
 
 
-def wanted_tables(instance: Instance, tuples: Tuples) -> tuple[list[Table], Notes]:
-    """Also the instance's notes, with the bitmap that says which candidates those are."""
+def wanted_tables(formula: Formula, tuples: Tuples, notes: Notes) -> tuple[list[Table], Notes]:
+    """Also the notes, with the bitmap that says which candidates those are."""
     if tuples.required:
         raise InputError("plain WCNF cannot hold required rows; solve this with dtk-solve")
-    notes = dict(instance.notes)
     if not tuples.strength:
         return list(_tables_of(tuples.listed)), notes
-    levels = tuples.levels[: tuples.shown]
+    levels = tuples.shown_levels
     try:
         require_few(levels, [Group(tuple(range(len(levels))), tuples.strength)])
     except InputError as error:
         cause = str(error).partition(";")[0]
         raise InputError(f"{cause}; use dtk-solve, which need not list them, or lower -t") from None
-    shape, tables, masks = settled(row_shape(instance.formula, tuples)), [], []
+    shape, tables, masks = settled(row_shape(formula, tuples)), [], []
     for table in candidate_tuples(levels, tuples.strength, []):
         masks.append(wanted_mask(shape, table))
         tables.append(table[masks[-1]])
-    late = {key: notes.pop(key) for key in ("existing", "source") if key in notes}
-    return tables, notes | note_of_masks(masks) | late
+    return tables, notes._replace(tuples=bitmap_of(np.concatenate(masks)))
 
 
 def _tables_of(listed: Ragged) -> Iterator[Table]:
@@ -64,9 +63,8 @@ def wanted_mask(shape: RowShape, table: Table) -> Mask:
     return np.frombuffer(shape.wanted_of(as_ragged(table)), bool)
 
 
-def note_of_masks(masks: Sequence[Mask]) -> Notes:
-    bits = np.concatenate(masks)
-    return {} if bits.all() else {"tuples": pack_bits((bits.astype(np.uint8) + ord("0")).tobytes())}
+def bitmap_of(mask: Mask) -> str | None:
+    return None if mask.all() else pack_bits((mask.astype(np.uint8) + ord("0")).tobytes())
 
 
 def with_soft_tuples(hard: Ragged, first: int, count: int) -> Formula:

@@ -1,59 +1,25 @@
-"""Implicit instances: their tuples as bits, and which of them are valid."""
+"""The wanted tuples as bits, and which of them some row can have."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import partial
-from math import comb
 
-from dtk_tools import limits
 from dtk_tools.errors import InputError
-from dtk_tools.instances.formula import Tuples
+from dtk_tools.instances.tuples.wanted import (
+    Tuples,
+    lattice_words,
+    require_few_bits,
+    required_weight,
+)
 from dtk_tools.native import _core
 from dtk_tools.native._core import Formula, Ragged, RowShape, Weights
-from dtk_tools.stopping import checkpoint, run_out
-
-
-def count_tuples(levels: Sequence[int], strength: int) -> int:
-    """Valid or not.
-
-    >>> count_tuples([2, 3, 4], 2)
-    26
-    """
-    counts = [1] + [0] * strength  # of each size, among the columns so far
-    for level in levels:
-        for size in range(strength, 0, -1):
-            counts[size] += counts[size - 1] * level
-    return counts[strength]
-
-
-def has_no_rules(formula: Formula, tuples: Tuples) -> bool:
-    """Whether it has no clause but those that give each column one value."""
-    return len(formula.hard) == sum(1 + comb(level, 2) for level in tuples.levels)
-
-
-def lattice_words(num_values: int, strength: int) -> int:
-    return (
-        comb(num_values, strength - 1) * (-(-num_values // 64) + strength // 2) if strength else 0
-    )
-
-
-def require_few_bits(num_values: int, strength: int) -> None:
-    limits.require_within(strength, limits.MAX_STRENGTH, "the strength is too high", "lower -t")
-    limits.require_amount(
-        -(-8 * lattice_words(num_values, strength) // 10**6), 8 * limits.MAX_IMPLICIT_WORDS // 10**6,
-        f"the tuples of strength {strength} would take", "MB", "lower -t, or split the model",
-    )  # fmt: skip
-
-
-def required_weight(tuples: Tuples) -> int:
-    """The search takes a required row for a tuple that outweighs all others together."""
-    return comb(sum(tuples.levels[: tuples.shown]), tuples.strength) + len(tuples.listed) + 1
+from dtk_tools.stopping import checkpoint
+from dtk_tools.turns import finish, until
 
 
 def row_shape(formula: Formula, tuples: Tuples) -> RowShape:
-    require_few_bits(sum(tuples.levels[: tuples.shown]), tuples.strength)
-    words = lattice_words(sum(tuples.levels[: tuples.shown]), tuples.strength)
+    require_few_bits(sum(tuples.shown_levels), tuples.strength)
+    words = lattice_words(sum(tuples.shown_levels), tuples.strength)
     checkpoint((words + 2 * tuples.listed.num_items + 4 * formula.hard.num_items) // 100)
     listed = Ragged()
     listed.extend(tuples.listed)
@@ -81,7 +47,7 @@ def settled(shape: RowShape) -> RowShape:
     if not shape.rules:
         return shape
     narrowing = _core.Narrowing(shape)
-    run_out(narrowing.run)
+    finish(until(narrowing.run))
     packer = _core.Packer(narrowing.shape(), [], Ragged(), 0)
-    run_out(partial(packer.run, 2**31 - 1))
+    finish(until(partial(packer.run, 2**31 - 1)))
     return packer.shape()

@@ -171,12 +171,12 @@ void bind_formula(nb::module_& module) {
                        i32 num_vars) { formula.num_vars = std::max(formula.num_vars, num_vars); })
       .def("fingerprint", fingerprint, NoGil())
       .def("common_divisor", common_divisor)
-      .def("find_violation",
+      .def("find_violation", find_violation, NoGil())
+      .def("covers", covers)
+      .def("covers",
            [](const Formula& formula, const Bytes& solutions) {
-             return find_violation(formula, views(solutions));
+             return covers(formula, packed_solutions(views(solutions), formula.num_vars));
            })
-      .def("covers", [](const Formula& formula,
-                        const Bytes& solutions) { return covers(formula, views(solutions)); })
       .def("__getstate__",
            [](const Formula& formula) {
              return nb::make_tuple(formula.num_vars, formula.hard, formula.soft, formula.weights);
@@ -197,12 +197,58 @@ void bind_formula(nb::module_& module) {
   });
 }
 
+Solutions listed_solutions(const Lists& lists, i32 num_vars) {
+  Solutions out = plain_solutions(num_vars, false);
+  for (Ints variables : lists) {
+    for (i32& variable : variables) variable = std::max(variable, 0) - 1;
+    require_below(variables, num_vars);
+    out.push_list(std::move(variables));
+  }
+  return out;
+}
+
+Bytes spelled(const Solutions& solutions, i32 first, i32 last, i32 size) {
+  require(0 <= first && last <= solutions.size() && last - first <= 64, "index out of range");
+  size = std::clamp(size, 0, solutions.num_vars());
+  Bytes out;
+  std::vector<char*> places;
+  for (i32 at = first; at < last; ++at) {
+    PyObject* bytes = PyBytes_FromStringAndSize(nullptr, size);
+    if (!bytes) throw nb::python_error();
+    out.push_back(nb::steal<nb::bytes>(bytes));
+    places.push_back(PyBytes_AS_STRING(bytes));
+  }
+  solutions.spell(first, places, size);
+  return out;
+}
+
+void bind_solutions(nb::module_& module) {
+  nb::class_<Solutions>(module, "HeldSolutions")
+      .def_static("of_digits", [](const Bytes& list,
+                                  i32 num_vars) { return packed_solutions(views(list), num_vars); })
+      .def_static("of_true", listed_solutions)
+      .def("__len__", &Solutions::size)
+      .def_prop_ro("num_vars", &Solutions::num_vars)
+      .def("spelled", spelled)
+      .def("selected",
+           [](const Solutions& solutions, const Ints& order) {
+             require_below(order, solutions.size());
+             return solutions.selected(order);
+           })
+      .def("true_variables", [](const Solutions& solutions, i32 at, i32 last, bool with_derived) {
+        require(0 <= at && at < solutions.size(), "index out of range");
+        return solutions.true_variables(at, std::clamp(last, 0, solutions.num_vars()),
+                                        with_derived);
+      });
+}
+
 void bind_tuple_check(nb::module_& module) {
   nb::class_<TupleCheck>(module, "TupleCheck")
       .def("__init__",
-           [](TupleCheck* self, const Bytes& solutions, const Ragged& existing, i32 num_values,
+           [](TupleCheck* self, const Solutions& solutions, const Ragged& existing, i32 num_values,
               i32 strength) {
-             new (self) TupleCheck(views(solutions), existing, num_values, strength);
+             require(num_values <= solutions.num_vars(), "more values than variables");
+             new (self) TupleCheck(solutions, existing, num_values, strength);
            })
       .def_prop_ro("gains", &TupleCheck::gains)
       .def("begin", &TupleCheck::begin, NoGil())
@@ -210,9 +256,10 @@ void bind_tuple_check(nb::module_& module) {
   nb::class_<ListCheck>(module, "ListCheck")
       .def(
           "__init__",
-          [](ListCheck* self, const Bytes& solutions, const Ragged& tuples, i32 num_values) {
+          [](ListCheck* self, const Solutions& solutions, const Ragged& tuples, i32 num_values) {
             require_below(tuples.items, num_values);
-            new (self) ListCheck(views(solutions), tuples, num_values);
+            require(num_values <= solutions.num_vars(), "more values than variables");
+            new (self) ListCheck(solutions, tuples, num_values);
           },
           nb::keep_alive<1, 3>())
       .def_ro("gains", &ListCheck::gains)
@@ -273,6 +320,7 @@ void bind_base(nb::module_& module) {
   bind_budget(module);
   bind_ragged(module);
   bind_weights(module);
+  bind_solutions(module);
   bind_formula(module);
   bind_tuple_check(module);
   bind_graph(module);

@@ -4,7 +4,7 @@
 #include <queue>
 #include <stdexcept>
 
-#include "base/bit_matrix.hpp"
+#include "base/solutions.hpp"
 
 namespace dtk {
 
@@ -14,11 +14,9 @@ struct Formula {
   Weights weights;
 };
 
-// A solution is its `v` line: one character, '0' or '1', for each variable.
-using Solutions = std::vector<std::string_view>;
-
 inline i32 var_of(i32 literal) { return literal < 0 ? -literal : literal; }
 inline i32 slot_of(i32 literal) { return 2 * var_of(literal) + (literal < 0); }
+// Of a solution as its `v` line: one character, '0' or '1', for each variable.
 inline bool holds(std::string_view solution, i32 literal) {
   return (solution[var_of(literal) - 1] == '1') == (literal > 0);
 }
@@ -33,17 +31,13 @@ inline void require_length(const Formula& formula, std::string_view solution) {
 template <class Visit>
 void evaluate(const Formula& formula, const Ragged& clauses, const Solutions& solutions,
               Visit visit) {
-  for (auto solution : solutions) require_length(formula, solution);
-  std::vector<u64> values(size_t(formula.num_vars) + 64);
-  for (i32 first = 0; first < len(solutions); first += 64) {
+  if (solutions.num_vars() != formula.num_vars)
+    throw std::invalid_argument("a solution needs one value for each variable");
+  Bits values;
+  for (i32 first = 0; first < len(solutions) && clauses.size(); first += 64) {
     const i32 count = std::min(64, len(solutions) - first);
     const u64 all = ~u64{0} >> (64 - count);
-    for (size_t start = 0; start < size_t(formula.num_vars); start += 64) {
-      BitSquare square;
-      for (i32 j = 0; j < count; ++j) square.lines[j] = packed_digits(solutions[first + j], start);
-      square.transpose();
-      std::copy_n(square.lines, 64, &values[start + 1]);
-    }
+    solutions.load(first, count, values);
     for (i32 clause = 0; clause < clauses.size(); ++clause) {
       u64 mask = 0;
       for (i32 literal : clauses[clause]) mask |= literal > 0 ? values[literal] : ~values[-literal];
@@ -56,8 +50,6 @@ void evaluate(const Formula& formula, const Ragged& clauses, const Solutions& so
 inline std::optional<std::pair<i32, i32>> find_violation(const Formula& formula,
                                                          const Solutions& solutions) {
   std::optional<std::pair<i32, i32>> found;
-  for (auto solution : solutions) require_length(formula, solution);
-  if (formula.hard.size() == 0) return found;
   evaluate(formula, formula.hard, solutions, [&](i32 clause, i32 first, u64 mask, u64 all) {
     if (mask != all && !found) found = {first + __builtin_ctzll(mask ^ all), clause};
   });

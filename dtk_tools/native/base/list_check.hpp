@@ -10,9 +10,9 @@ class ListCheck {
   // Values are the first variables of each solution. The tuples must outlive this.
   ListCheck(const Solutions& solutions, const Ragged& tuples, i32 num_values)
       : tuples_(tuples), size_(num_values), words_(words_for(num_values)) {
-    for (std::string_view solution : solutions)
-      for (i32 word = 0; word < words_; ++word)
-        rows_.push_back(packed_digits(solution.substr(0, size_), 64 * word));
+    rows_.resize(size_t(len(solutions)) * words_);
+    for (i32 at = 0; at < len(solutions); ++at)
+      solutions.pack(at, size_, rows_.data() + size_t(at) * words_);
   }
 
   std::vector<u64> gains;

@@ -22,9 +22,7 @@ class TupleCheck {
     for (i32 at = 0; at < num_existing_; ++at)
       for (i32 value : existing[at])
         if (value < size_) put(row(at), value);
-    for (i32 at = 0; at < len(solutions); ++at)
-      for (i32 word = 0; word < words_; ++word)
-        row(num_existing_ + at)[word] = packed_digits(solutions[at].substr(0, size_), 64 * word);
+    for (i32 at = 0; at < len(solutions); ++at) solutions.pack(at, size_, row(num_existing_ + at));
     holders_ = columns_of(count, size_, [&](i32 at) { return row(at); });
     std::vector<std::pair<i32, const u64*>> by_frequency;
     for (i32 value = 0; value < size_; ++value) {

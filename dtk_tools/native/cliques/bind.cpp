@@ -39,11 +39,14 @@ void bind_cliques(nb::module_& module) {
   using namespace nb::literals;
   nb::class_<CliqueShape>(module, "CliqueShape")
       .def_ro("graph", &CliqueShape::graph)
-      .def("clique",
-           [](const CliqueShape& shape, const nb::bytes& bits) { return shape.clique(view(bits)); })
-      .def("solution", [](const CliqueShape& shape, const Ints& clique) {
-        require_below(clique, shape.graph.size());
-        return to_bytes(shape.solution(clique));
+      .def("cliques",
+           [](const CliqueShape& shape, const Solutions& solutions) {
+             require(solutions.num_vars() == len(shape.blank), "solutions of the wrong length");
+             return shape.cliques(solutions);
+           })
+      .def("solutions", [](CliqueShape& shape, const Lists& cliques) {
+        require_below(cliques, shape.graph.size());
+        return shape.solutions(cliques);
       });
   module.def("recognise_conflicts", recognise_conflicts, NoGil());
   module.def(
@@ -82,7 +85,8 @@ void bind_cliques(nb::module_& module) {
       .def("__len__", [](const Peeling& peeling) { return peeling.vertices.size(); })
       .def_ro("vertices", &Peeling::vertices)
       .def("run", &Peeling::run, NoGil())
-      .def("graph", &Peeling::graph, NoGil());
+      .def("graph", &Peeling::graph, NoGil())
+      .def("pad", &Peeling::pad);
   module.def("heaviest_conceivable", heaviest_conceivable, NoGil());
   module.def("first_cliques", first_cliques, NoGil());
   module.def("region", region, NoGil());

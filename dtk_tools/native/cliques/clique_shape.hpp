@@ -13,19 +13,54 @@ struct CliqueShape {
   Ragged counters;     // linear encoding: the counter variables of each colour, in order
   Ints colour, place;  // linear encoding: where each vertex is in `counters`
 
-  std::string solution(const Ints& clique) const {
-    std::string bits = blank;
-    for (i32 vertex : clique) {
-      bits[var_of(literal[vertex]) - 1] = literal[vertex] > 0 ? '1' : '0';
-      if (colour.empty()) continue;
-      const Span chain = counters[colour[vertex]];
-      for (i32 at = place[vertex]; at < chain.size(); ++at) bits[chain[at] - 1] = '1';
+  // A counter is true from the place of its colour's chosen vertex on.
+  Spelling spelling() const {
+    Spelling out;
+    out.num_vars = len(blank);
+    if (blank.find('1') != blank.npos) out.blank = blank;
+    for (i32 own : literal) out.flips.push_back(var_of(own));
+    if (literal.empty()) out.flips.push_back(0);
+    out.derived = counters.items;
+    Ints owner(counters.items.size());
+    for (i32 vertex = 0; vertex < len(colour); ++vertex)
+      owner[counters.starts[colour[vertex]] + place[vertex]] = vertex;
+    for (i32 at = 0; at < len(owner); ++at) {
+      if (place[owner[at]]) out.inputs.items.push_back(counters.items[at - 1]);
+      out.inputs.push({literal[owner[at]]});
     }
-    return bits;
+    return out;
   }
 
+  Solutions solutions(const Lists& cliques) {
+    if (!spelling_) spelling_ = std::make_shared<const Spelling>(spelling());
+    Solutions out(spelling_, false);
+    for (const Ints& clique : cliques) out.push_list(clique);
+    return out;
+  }
+
+  Lists cliques(const Solutions& solutions) const {
+    Ints vertex_of(blank.size() + 1, -1);
+    for (i32 vertex = 0; vertex < len(literal); ++vertex)
+      vertex_of[var_of(literal[vertex])] = vertex;
+    const bool all_positive =
+        std::all_of(literal.begin(), literal.end(), [](i32 x) { return x > 0; });
+    Lists out(solutions.size());
+    for (i32 at = 0; at < len(out); ++at) {
+      if (!all_positive) {
+        out[at] = clique(solutions.spelled(at, len(blank)));
+        continue;
+      }
+      for (i32 var : solutions.true_variables(at, len(blank), false))
+        if (vertex_of[var] >= 0) out[at].push_back(vertex_of[var]);
+      std::sort(out[at].begin(), out[at].end());
+    }
+    return out;
+  }
+
+ private:
+  std::shared_ptr<const Spelling> spelling_;
+
   Ints clique(std::string_view bits) const {
-    if (bits.size() != blank.size()) throw std::invalid_argument("solution of the wrong length");
     Ints chosen;
     for (i32 vertex = 0; vertex < len(literal); ++vertex)
       if (holds(bits, literal[vertex])) chosen.push_back(vertex);

@@ -43,8 +43,7 @@ class Peeling {
     }
   }
 
-  // The subgraph, and after it `extras` separate cliques as heavy as any that it may lack.
-  Graph graph(i32 extras) const {
+  Graph graph() const {
     Ints before;
     for (i32 word = 0, count = 0; word < len(alive_); count += ones(alive_[word++]))
       before.push_back(count);
@@ -57,6 +56,11 @@ class Peeling {
       out.neighbours.close();
       out.weights.push_back(graph_.weights[vertex]);
     }
+    return out;
+  }
+
+  // Adds to that subgraph `extras` separate cliques, as heavy as any that it may lack.
+  void pad(Graph& out, i32 extras) const {
     const i32 size = unit_ ? i32((least_ - 1) / unit_) : 1;
     for (i32 extra = 0; extra < extras; ++extra)
       for (i32 first = out.size(), own = 0; own < size; ++own) {
@@ -65,7 +69,6 @@ class Peeling {
         out.neighbours.close();
         out.weights.push_back(unit_ ? unit_ : least_ - 1);
       }
-    return out;
   }
 
  private:

@@ -177,11 +177,15 @@ void bind_row_writing(nb::module_& module) {
              require(columns == count_up(len(order)), "each column must come once");
              new (self) RowJoiner(views(pieces), view(separator), order);
            })
-      .def("join", [](RowJoiner& joiner, const nb::bytes& solution) {
-        return to_bytes(joiner.join(view(solution)));
+      .def("join", [](RowJoiner& joiner, const Solutions& solutions, i32 at) {
+        require(0 <= at && at < solutions.size() && joiner.num_pieces() <= solutions.num_vars(),
+                "no such row");
+        return to_bytes(joiner.join(solutions, at));
       });
-  module.def("true_in_any",
-             [](const Bytes& solutions, i32 size) { return true_in_any(views(solutions), size); });
+  module.def("true_in_any", [](const Solutions& solutions, i32 size, i32 count) {
+    require(size <= solutions.num_vars(), "more values than variables");
+    return true_in_any(solutions, size, count);
+  });
 }
 
 }  // namespace

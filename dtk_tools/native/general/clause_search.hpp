@@ -18,7 +18,7 @@ class ClauseSearch : ClauseState {
   std::vector<std::string> best;  // empty until a solution is known
 
   // Continues from these solutions, which must satisfy the hard clauses.
-  void load(const Solutions& solutions) {
+  void load(const std::vector<std::string_view>& solutions) {
     copies_.assign(solutions.begin(), solutions.end());
     std::fill(holders_.begin(), holders_.end(), 0);
     covered_ = 0;
@@ -68,7 +68,7 @@ class ClauseSearch : ClauseState {
 
   void begin_visit() {
     if (visits_below_best_ > clause_tuning::kVisitsBelowBest * k_) {
-      load(Solutions(best.begin(), best.end()));
+      load({best.begin(), best.end()});
       visits_below_best_ = 0;
     }
     if (len(copies_) == k_) {

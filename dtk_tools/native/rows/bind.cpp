@@ -40,16 +40,10 @@ void begin_census(Census* census, const RowShape& shape, const Bytes& list) {
   new (census) Census(shape, std::move(cells));
 }
 
-Bytes solutions(const RowShape& shape, const Bytes& rows) {
-  Bytes out;
-  std::vector<char*> places;
-  for (size_t at = 0; at < rows.size(); ++at) {
-    PyObject* bytes = PyBytes_FromStringAndSize(nullptr, shape.layout->num_vars);
-    if (!bytes) throw nb::python_error();
-    out.push_back(nb::steal<nb::bytes>(bytes));
-    places.push_back(PyBytes_AS_STRING(bytes));
-  }
-  shape.layout->spell(row_views(shape, rows), places);
+Solutions solutions(const RowShape& shape, const Bytes& rows) {
+  Solutions out(shape.layout->spelling, true);
+  out.reserve(rows.size());
+  for (const u64* row : row_views(shape, rows)) out.push_bits(row);
   return out;
 }
 
@@ -95,7 +89,6 @@ nb::bytes wanted_of(const RowShape& shape, const Ragged& tuples) {
 void bind_shape(nb::module_& module) {
   nb::class_<RowShape>(module, "RowShape")
       .def_prop_ro("first", [](const RowShape& shape) { return shape.layout->first; })
-      .def_prop_ro("literal_of", [](const RowShape& shape) { return shape.layout->literal_of; })
       .def_prop_ro("num_shown", [](const RowShape& shape) { return shape.layout->num_shown; })
       .def_prop_ro("strength", [](const RowShape& shape) { return shape.layout->lattice.strength; })
       .def_prop_ro("unit", [](const RowShape& shape) { return shape.layout->unit; })

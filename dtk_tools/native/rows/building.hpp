@@ -11,7 +11,8 @@ class RowBuilder {
  public:
   explicit RowBuilder(const Formula& formula)
       : formula_(formula), value_of_(size_t(formula.num_vars) + 1, -1), is_soft_(value_of_.size()) {
-    out_.num_vars = formula.num_vars;
+    out_.spelling->num_vars = out_.num_vars = formula.num_vars;
+    out_.spelling->needs_all = true;
   }
 
   // Soft clauses must be variables that are values, or that imply some and occur nowhere else.
@@ -45,8 +46,9 @@ class RowBuilder {
       sort_unique(values);
       if (!is_tuple(values)) continue;
       if (is_tuple_var(var)) {
-        out_.tuple_vars.push_back(var);
-        out_.spelled.push(values);
+        out_.spelling->derived.push_back(var);
+        for (i32 value : values) out_.spelling->inputs.items.push_back(out_.literal_of[value]);
+        out_.spelling->inputs.close();
       }
       tuples.push(values);
       weights.push_back(formula_.weights[at]);
@@ -131,6 +133,7 @@ class RowBuilder {
       if (literal > 0) value_of_[literal] = len(out_.literal_of);
       out_.column_of.push_back(out_.num_columns());
       out_.literal_of.push_back(literal);
+      out_.spelling->flips.push_back(std::max(literal, 0));
     }
     out_.first.push_back(len(out_.literal_of));
   }

@@ -30,9 +30,8 @@ struct RowLayout {
   u64 unit = 1;  // the weight of a tuple in it
   Ragged listed, listed_with;
   u64 constant = 0;  // the weight that any row covers
-  // In a spelled-out formula: the variables that stand for tuples, and the values of each.
-  Ints tuple_vars;
-  Ragged spelled;
+  // Its items are the values. In a spelled-out formula the variables of tuples follow from them.
+  std::shared_ptr<Spelling> spelling = std::make_shared<Spelling>();
 
   i32 num_columns() const { return len(first) - 1; }
   i32 num_values() const { return first.back(); }
@@ -55,32 +54,6 @@ struct RowLayout {
       put(row.data(), value);
     }
     return row;
-  }
-
-  // Into strings of num_vars characters each.
-  void spell(const std::vector<const u64*>& rows, const std::vector<char*>& solutions) const {
-    i32 direct = 0;  // so many values, in whole words, are the variables of the same number
-    while (direct < num_values() && literal_of[direct] == direct + 1) ++direct;
-    direct -= direct % 64;
-    for (i32 row = 0; row < len(rows); ++row) {
-      char* digits = solutions[row];
-      for (i32 at = 0; at < direct; at += 8)
-        spell_digits(u8(rows[row][at / 64] >> at % 64), digits + at);
-      std::memset(digits + direct, '0', num_vars - direct);
-      for_bits(rows[row], direct, num_values(), [&](i32 value) {
-        if (literal_of[value] > 0) digits[literal_of[value] - 1] = '1';
-      });
-    }
-    for (i32 start = 0; spelled.size() && start < len(rows); start += 64) {
-      const i32 count = std::min(64, len(rows) - start);
-      const Bits holders =
-          columns_of(count, num_values(), [&](i32 at) { return rows[start + at]; });
-      for (i32 at = 0; at < spelled.size(); ++at) {
-        u64 mask = ~u64{0} >> (64 - count);
-        for (i32 value : spelled[at]) mask &= holders[value];
-        for_ones(mask, 0, [&](i32 row) { solutions[start + row][tuple_vars[at] - 1] = '1'; });
-      }
-    }
   }
 };
 

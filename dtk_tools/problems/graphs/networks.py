@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import Any
 
-from dtk_tools.instances.formula import true_variables
 from dtk_tools.instances.graphs.names import NamedGraph, Names
 from dtk_tools.problems.graphs.cliques import encode_graph
 from dtk_tools.problems.graphs.simple import Weight, simple_graph
@@ -46,7 +45,7 @@ def top_k_cliques(
     answer = solve(
         instance, k, time_limit=time_limit, seed=seed, threads=threads, max_steps=max_steps
     )
-    chosen = (true_variables(solution[: len(nodes)]) for solution in answer.solutions)
+    chosen = map(answer.solutions.true_variables, range(len(answer.solutions)))
     cliques = Cliques([nodes[variable - 1] for variable in clique] for clique in chosen if clique)
     cliques.covered, cliques.ceiling = answer.covered, answer.total - answer.bound
     cliques.optimal = answer.status == "optimal"

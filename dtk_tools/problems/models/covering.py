@@ -9,15 +9,17 @@ from typing import Literal
 from dtk_tools import limits
 from dtk_tools.arguments import require
 from dtk_tools.errors import InputError, counted, log
-from dtk_tools.instances.expanding import explicit
-from dtk_tools.instances.formula import Instance, Notes, Tuples, as_lists, with_true
+from dtk_tools.instances.formula import as_lists
+from dtk_tools.instances.instance import ClauseInstance, Instance
 from dtk_tools.instances.model import Model, Parameter
-from dtk_tools.instances.tuples.validity import count_tuples, lattice_words, require_few_bits
-from dtk_tools.native._core import Ragged, TupleCheck
+from dtk_tools.instances.notes import Existing, Matrix, Notes, Spelled
+from dtk_tools.instances.solutions import Solutions
+from dtk_tools.instances.tuples.instance import TupleInstance
+from dtk_tools.instances.tuples.wanted import Tuples, count_tuples, lattice_words, require_few_bits
+from dtk_tools.native._core import Ragged
 from dtk_tools.problems.models.constraints import RowClauses
 from dtk_tools.problems.models.hiding import hidden_last
 from dtk_tools.problems.models.validity import Legality, values_of
-from dtk_tools.stopping import run_out
 
 Encoding = Literal["auto", "compact", "implicit", "paper"]
 ENCODINGS = ("auto", "compact", "implicit", "paper")
@@ -49,12 +51,15 @@ def encode_model(
             "the model has too many tuples",
             "use --encoding implicit, or lower -t",
         )
-    instance = implicit_instance(model, strength, warns=True)
-    if encoding == "paper":
-        instance = _in_the_papers_encoding(instance, levels)
-    elif encoding == "compact":
-        instance = explicit(instance)
-    log.info("%s", _summary(model, instance, levels, strength))
+    stated = implicit_instance(model, strength, warns=True)
+    if encoding == "implicit":
+        size = None if stated.tuples.strength else len(stated.tuples.listed)
+        log.info("%s", _summary(model, stated.notes, levels, strength, size))
+        return stated
+    instance = (
+        _in_the_papers_encoding(stated, levels) if encoding == "paper" else stated.spelled_out()
+    )
+    log.info("%s", _summary(model, instance.notes, levels, strength, len(instance.formula.soft)))
     return instance
 
 
@@ -70,7 +75,7 @@ def checked_strength(model: Model, strength: int | None) -> int:
     return strength
 
 
-def implicit_instance(model: Model, strength: int, *, warns: bool = False) -> Instance:
+def implicit_instance(model: Model, strength: int, *, warns: bool = False) -> TupleInstance:
     """With `warns`, values that no row can have are named."""
     model = hidden_last(model)
     is_stated = _can_be_stated(model, strength)
@@ -82,27 +87,29 @@ def implicit_instance(model: Model, strength: int, *, warns: bool = False) -> In
     tuples = _given_rows(legality.with_legal_tests(), clauses, strength)
     notes, num_rows = _notes(model, strength), len(tuples.covered)
     if is_stated:
-        values = sum(tuples.levels[: tuples.shown])
-        covered = _covered_by(as_lists(tuples.covered), formula.num_vars, values, strength)
+        rows = Solutions.with_true(
+            ([v + 1 for v in row] for row in as_lists(tuples.covered)), formula.num_vars
+        )
+        covered = TupleInstance(formula, notes, tuples._replace(covered=Ragged())).covered_by(rows)
     else:
         from dtk_tools.problems.models.listed import Signs, listed_tuples
 
-        listed, note, covered = listed_tuples(
-            formula, Signs(model, clauses), tuples, notes.get("groups", [])
+        listed, bitmap, covered = listed_tuples(
+            formula, Signs(model, clauses), tuples, notes.groups or []
         )
         tuples = Tuples(tuples.levels, len(tuples.levels), 0, Ragged(), listed, tuples.required)
-        notes |= note
+        notes = notes._replace(tuples=bitmap)
     if tuples.required:
-        notes |= {"keeps_rows": True, "required": len(tuples.required)}
+        notes = notes._replace(keeps_rows=True, required=len(tuples.required))
     if model.existing:
-        notes["existing"] = {"rows": num_rows, "covered": covered}
-    return Instance(formula, notes, tuples)
+        notes = notes._replace(existing=Existing(num_rows, covered))
+    return TupleInstance(formula, notes, tuples)
 
 
-def stated_instance(model: Model, strength: int) -> Instance:
+def stated_instance(model: Model, strength: int) -> TupleInstance:
     """Of a model that has only parameters, whether or not its tuples fit into lines of bits."""
     clauses = RowClauses(model := hidden_last(model))
-    return Instance(
+    return TupleInstance(
         clauses.formula(), _notes(model, strength), _given_rows(model, clauses, strength)
     )
 
@@ -131,65 +138,63 @@ def _given_rows(model: Model, clauses: RowClauses, strength: int) -> Tuples:
 
 
 def _notes(model: Model, strength: int) -> Notes:
-    names = _names(model, len(model.parameters) - len(model.hidden))
+    def spelled(parameters: Sequence[Parameter]) -> list[Spelled]:
+        return [
+            (p.name, [names[0] if len(names) == 1 else names for names in p.values])
+            for p in parameters
+        ]
+
+    shown = len(model.parameters) - len(model.hidden)
+    counting, levels = model.parameters[:shown], model.levels[:shown]
+    is_plain = counting == Model.from_levels(levels).parameters
     groups = [
         g._replace(strength=g.strength or min(strength, len(g.columns))) for g in model.groups
     ]
-    notes: Notes = {"kind": "ca", "encoding": "implicit", **names, "strength": strength}
-    return notes | ({"groups": groups} if groups else {})
+    return Notes(
+        "ca",
+        "implicit",
+        levels=levels if is_plain else None,
+        parameters=None if is_plain else spelled(counting),
+        hidden=spelled(model.parameters[shown:]) or None,
+        order=model.order if model.hidden else None,
+        matrix=_matrix(model) if any(parameter.typed for parameter in model.parameters) else None,
+        strength=strength,
+        groups=groups or None,
+    )
 
 
-def _covered_by(rows: list[list[int]], num_vars: int, num_values: int, strength: int) -> int:
-    solutions = [with_true((value + 1 for value in row), num_vars) for row in rows]
-    check = TupleCheck(solutions, Ragged(), num_values, strength)
-    check.begin(range(len(rows)))
-    run_out(check.run)
-    return sum(check.gains)
+def _matrix(model: Model) -> Matrix:
+    return Matrix(
+        {parameter.name: list(parameter.typed) for parameter in model.parameters},
+        [entry.written for entry in model.includes],
+        [(entry.rows, entry.keys) for entry in model.includes] or None,
+    )
 
 
-def _in_the_papers_encoding(instance: Instance, levels: Sequence[int]) -> Instance:
+def _in_the_papers_encoding(instance: TupleInstance, levels: Sequence[int]) -> ClauseInstance:
     from dtk_tools.instances.tuples.spelling import wanted_tables
     from dtk_tools.problems.models.disagreements import paper_encoding
 
-    assert instance.implicit is not None
-    tables, notes = wanted_tables(instance, instance.implicit)
-    return Instance(paper_encoding(tables, levels), notes | {"encoding": "paper"})
+    tables, notes = wanted_tables(instance.formula, instance.tuples, instance.notes)
+    return ClauseInstance(paper_encoding(tables, levels), notes._replace(encoding="paper"))
 
 
-def _summary(model: Model, instance: Instance, levels: Sequence[int], strength: int) -> str:
+def _summary(
+    model: Model, notes: Notes, levels: list[int], strength: int, wanted: int | None
+) -> str:
+    """`wanted` is the number of tuples, if they were listed."""
     summary = f"{counted(len(levels), 'parameter')}, "
     summary += f"{len(model.hidden):,} more that do not count, " if model.hidden else ""
     summary += f"{counted(model.num_constraints, 'constraint')}, strength {strength}: "
-    existing, candidates = instance.notes.get("existing"), count_tuples(levels, strength)
-    if instance.implicit is not None and instance.implicit.strength:
+    existing, candidates = notes.existing, count_tuples(levels, strength)
+    if wanted is None:
         summary += f"{'at most ' if model.num_constraints else ''}{counted(candidates, 'tuple')}, left implicit"
     else:
-        valid = len(instance.implicit.listed if instance.implicit else instance.formula.soft)
-        valid += existing["covered"] if existing else 0
+        valid = wanted + (existing.covered if existing else 0)
         summary += counted(valid, "valid tuple")
         summary += (
             f" ({candidates - valid:,} excluded)" if valid < candidates and not model.groups else ""
         )
     if existing:
-        summary += f", of which {existing['covered']:,} are covered by {counted(existing['rows'], 'existing row')}"
+        summary += f", of which {existing.covered:,} are covered by {counted(existing.rows, 'existing row')}"
     return summary
-
-
-def _names(model: Model, shown: int) -> Notes:
-    def spelled(parameters: Sequence[Parameter]) -> list[object]:
-        return [
-            [p.name, [names[0] if len(names) == 1 else names for names in p.values]]
-            for p in parameters
-        ]
-
-    counting = model.parameters[:shown]
-    plain = counting == Model.from_levels(model.levels[:shown]).parameters
-    notes: Notes = {"levels": model.levels[:shown]} if plain else {"parameters": spelled(counting)}
-    if model.hidden:
-        notes |= {"hidden": spelled(model.parameters[shown:]), "order": model.order}
-    if any(parameter.typed for parameter in model.parameters):
-        typed = {parameter.name: parameter.typed for parameter in model.parameters}
-        notes["matrix"] = {"typed": typed, "include": [entry.written for entry in model.includes]}
-        if model.includes:
-            notes["matrix"]["matched"] = [[entry.rows, entry.keys] for entry in model.includes]
-    return notes

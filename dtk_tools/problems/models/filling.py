@@ -7,44 +7,49 @@ from contextlib import suppress
 from itertools import accumulate, islice
 from random import Random
 
+from dtk_tools.checking.answers import require_legal
 from dtk_tools.errors import counted, log
-from dtk_tools.instances.answer import Answer, require_legal
-from dtk_tools.instances.formula import Instance, Solution, true_variables
-from dtk_tools.solvers.engine.work import Control, finish
+from dtk_tools.instances.answer import Answer
+from dtk_tools.instances.solutions import Solution, Solutions, true_variables
+from dtk_tools.instances.tuples.instance import TupleInstance
+from dtk_tools.solvers.engine.control import Control
 from dtk_tools.solvers.sat.solver import Sat
 from dtk_tools.solvers.solving import Request, search
 from dtk_tools.stopping import Stopped, checkpoint, in_time
+from dtk_tools.turns import finish
 
 # Rows that are drawn in vain before SAT is told to avoid the last, which slows all later draws.
 _REPEATS = 20
 
 
-def filled(instance: Instance, answer: Answer, k: int, control: Control, random: Random) -> Answer:
+def filled(
+    instance: TupleInstance, answer: Answer, k: int, control: Control, random: Random
+) -> Answer:
     """Each new row is legal, and unlike all others."""
     more, is_whole = _more_rows(instance, answer.solutions, k, control, random)
-    rows = answer.solutions + more
+    rows = Solutions.of(answer.solutions + more, answer.num_vars)
+    require_legal(instance, rows)
     if answer.cost and more:  # the new rows may cover some of what was missed
         recounted = search(instance, Request(k, threads=1, max_steps=0), control, [rows])
         if recounted.covered > answer.covered:
             return filled(instance, recounted, k, control, random)
-        if "unfinished" in recounted.notes or control.is_overdue():
+        if recounted.notes.unfinished or control.is_overdue():
             rows, is_whole = answer.solutions, False
     if not is_whole:
         log.warning("--fill was stopped at %s of %s", counted(len(rows), "row"), f"{k:,}")
-    elif len(rows) < k and "set_ups" in instance.notes:
+    elif len(rows) < k and instance.notes.set_ups:
         log.warning(
             "the set-ups of the sub-models allow only %s; --sub-models tuples may allow more",
             counted(len(rows), "distinct row"),
         )
     elif len(rows) < k:
         log.warning("the model has only %s", counted(len(rows), "distinct row"))
-    notes = {key: note for key, note in answer.notes.items() if key != "fewest"}
     gains = answer.gains + [0] * (len(rows) - len(answer.gains))
-    return answer._replace(k=k, solutions=rows, gains=gains, notes=notes | {"keeps_rows": True})
+    return answer._replace(k=k, solutions=rows, gains=gains).noting(fewest=None, keeps_rows=True)
 
 
 def _more_rows(
-    instance: Instance, given: list[Solution], k: int, control: Control, random: Random
+    instance: TupleInstance, given: Solutions, k: int, control: Control, random: Random
 ) -> tuple[list[Solution], bool]:
     """Also whether there was the time to find all that there are."""
     found: list[Solution] = []
@@ -52,14 +57,11 @@ def _more_rows(
     with suppress(Stopped):
         in_time(lambda: found.extend(draws), control.is_overdue)
         is_whole = True
-    require_legal(instance, rows := found.copy())
-    return rows, is_whole
+    return found.copy(), is_whole
 
 
-def _new_rows(instance: Instance, given: list[Solution], random: Random) -> Iterator[Solution]:
-    formula, tuples = instance.formula, instance.implicit
-    assert tuples is not None
-    levels = tuples.levels[: len(instance.notes.get("parameters") or instance.notes["levels"])]
+def _new_rows(instance: TupleInstance, given: Solutions, random: Random) -> Iterator[Solution]:
+    formula, levels = instance.formula, instance.tuples.levels[: len(instance.notes.shown)]
     *firsts, size = accumulate(levels, initial=0)
     sat, seen, repeats = Sat(formula.num_vars), {row[:size] for row in given}, 0
     finish(sat.load(formula.hard))

@@ -6,15 +6,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dtk_tools.instances.formula import Notes, Tuples, as_lists, with_true
-from dtk_tools.instances.model import Group, Model
+from dtk_tools.instances.formula import as_lists
+from dtk_tools.instances.model import Model
+from dtk_tools.instances.solutions import Solutions
 from dtk_tools.instances.tuples import listing
 from dtk_tools.instances.tuples.listing import Mask, Table
-from dtk_tools.instances.tuples.spelling import note_of_masks
-from dtk_tools.instances.tuples.validity import has_no_rules, row_shape, settled
+from dtk_tools.instances.tuples.spelling import bitmap_of
+from dtk_tools.instances.tuples.validity import row_shape, settled
+from dtk_tools.instances.tuples.wanted import Group, Tuples, has_no_rules
 from dtk_tools.native._core import Formula, ListCheck, Ragged
 from dtk_tools.problems.models.constraints import RowClauses
-from dtk_tools.stopping import checkpoint, run_out
+from dtk_tools.stopping import checkpoint
+from dtk_tools.turns import finish, until
 
 
 class Signs:
@@ -35,9 +38,9 @@ class Signs:
 
 def listed_tuples(
     formula: Formula, signs: Signs, given: Tuples, groups: Sequence[Group]
-) -> tuple[Ragged, Notes, int]:
-    """The valid ones that no existing row covers, the note on them, and how many such rows do."""
-    candidates = listing.candidate_tuples(given.levels[: given.shown], given.strength, groups)
+) -> tuple[Ragged, str | None, int]:
+    """The valid ones that no existing row covers, their bitmap, and how many such rows do."""
+    candidates = listing.candidate_tuples(given.shown_levels, given.strength, groups)
     tables = list(map(signs.added_to, candidates))
     every = _joined(tables)
     valid = _valid(formula, Tuples(given.levels, len(given.levels), 0, Ragged(), every, Ragged()))
@@ -45,7 +48,7 @@ def listed_tuples(
     wanted = valid & _missed_by(rows, every, sum(given.levels)) if rows else valid
     if not wanted.all():
         every = _joined(listing.masked(tables, wanted))
-    return every, note_of_masks([wanted]), int(valid.sum()) - len(every)
+    return every, bitmap_of(wanted), int(valid.sum()) - len(every)
 
 
 def _joined(tables: Sequence[Table]) -> Ragged:
@@ -63,9 +66,8 @@ def _valid(formula: Formula, every: Tuples) -> Mask:
 
 
 def _missed_by(rows: list[Table], listed: Ragged, num_values: int) -> Mask:
-    check = ListCheck(
-        [with_true((row + 1).tolist(), num_values) for row in rows], listed, num_values
-    )
+    solutions = Solutions.with_true(((row + 1).tolist() for row in rows), num_values)
+    check = ListCheck(solutions.held, listed, num_values)
     check.begin(range(len(rows)))
-    run_out(check.run)
+    finish(until(check.run))
     return np.asarray(np.frombuffer(check.missed, np.uint8) == ord("1"))

@@ -9,11 +9,12 @@ from typing import Any
 
 from dtk_tools import arguments
 from dtk_tools.errors import InputError, log, suggestion
-from dtk_tools.instances.model import Constraint, Model, Parameter, Test, require_few_values
+from dtk_tools.instances.model import Constraint, Model, Parameter, Test
+from dtk_tools.instances.tuples.wanted import require_few_values
 from dtk_tools.problems.decoding import decode
 from dtk_tools.problems.models.covering import checked_strength
 from dtk_tools.problems.models.suites import Wishes, make_suite
-from dtk_tools.solvers.engine.work import Control
+from dtk_tools.solvers.engine.control import Control
 from dtk_tools.solvers.solving import Request
 
 Case = Mapping[str, Any]
@@ -57,7 +58,7 @@ def suite(
     model.existing += (_test(values, case, "existing", at) for at, case in enumerate(existing, 1))
     wishes = Wishes(checked_strength(model, strength))
     _, answer = make_suite(model, wishes, Request(k, cover, seed), Control(time_limit))
-    if k is None and not answer.notes.get("fewest", {}).get("reached"):
+    if k is None and not (answer.notes.fewest and answer.notes.fewest.reached):
         log.warning("time ran out, so these cases may lack some combinations; raise time_limit")
     objects = [dict(zip(_labels(own), own, strict=True)) for own in values.values()]
     return [

@@ -10,10 +10,12 @@ from dtk_tools import limits
 from dtk_tools.errors import InputError
 from dtk_tools.formats.verdicts import Decoded
 from dtk_tools.instances.answer import Answer
-from dtk_tools.instances.formula import Instance, true_variables
-from dtk_tools.instances.model import Group, Model
-from dtk_tools.solvers.engine.work import finish
+from dtk_tools.instances.instance import Instance
+from dtk_tools.instances.model import Model
+from dtk_tools.instances.solutions import true_variables
+from dtk_tools.instances.tuples.wanted import Group
 from dtk_tools.solvers.sat.solver import Sat
+from dtk_tools.turns import finish
 
 _MOST_GROUPS = 200_000
 UNDETERMINED = "?"
@@ -54,8 +56,7 @@ def with_own_strengths(model: Model, strength: int) -> tuple[Model, int]:
 
 def mark_undetermined(instance: Instance, answer: Answer, decoded: Decoded) -> None:
     """A result parameter shows ? in a row for which the constraints allow it several values."""
-    spelled = instance.notes.get("parameters") or [["", range(n)] for n in instance.notes["levels"]]
-    spelled = spelled + instance.notes.get("hidden", [])
+    spelled = instance.notes.shown + (instance.notes.hidden or [])
     starts = list(accumulate((len(values) for _, values in spelled), initial=1))
     results = {
         name: range(starts[at], starts[at + 1])

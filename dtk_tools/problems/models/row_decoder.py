@@ -6,10 +6,11 @@ from collections import Counter
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from dtk_tools.formats.row_table import LazyRow, Legend
+from dtk_tools.formats.row_table import LazyRow, Legend, Sheet
 from dtk_tools.instances.bitmaps import unpack_bits
-from dtk_tools.instances.formula import Notes, Solution, true_variables
-from dtk_tools.instances.model import Group, Model, Parameter
+from dtk_tools.instances.model import Model, Parameter
+from dtk_tools.instances.notes import Notes
+from dtk_tools.instances.solutions import Solutions
 
 if TYPE_CHECKING:
     from dtk_tools.instances.tuples.listing import Table
@@ -19,48 +20,45 @@ class RowDecoder:
     def __init__(self, notes: Notes, *, whole: bool = False) -> None:
         """With `whole`, rows also have the parameters that do not count."""
         self._notes = notes
-        if "levels" in notes:
-            self._model = Model.from_levels(notes["levels"])
-        else:
-            self._model = Model([_parameter(name, values) for name, values in notes["parameters"]])
-        hidden = (
-            [_parameter(name, values) for name, values in notes.get("hidden", [])] if whole else []
-        )
+        self._model = Model([_parameter(*spelled) for spelled in notes.shown])
+        hidden = [_parameter(*spelled) for spelled in notes.hidden or []] if whole else []
         self._parameters = self._model.parameters + hidden
         self._values = [(p, names) for p in self._parameters for names in p.values]
-        self._names = (
-            [str(name) for name in notes["order"]] if hidden else [p.name for p in self._parameters]
-        )
-        self._plain = notes["encoding"] != "paper"
+        self._names = (hidden and notes.order) or [p.name for p in self._parameters]
+        self._plain = notes.encoding != "paper"
         self._plain &= all(len(names) == 1 for _, names in self._values)
         self._plain &= len(set(self._names)) == len(self._names) == len(self._parameters)
         self._uses: Counter[int] = Counter()
         self.extras: dict[str, Any] = {"parameters": self._names}
-        if "existing" in notes:
-            self.extras["existing"] = {
-                key: int(notes["existing"][key]) for key in ("rows", "covered")
-            }
-        if "implicit" in notes and not notes["implicit"]["settled"]:
+        if notes.existing:
+            self.extras["existing"] = notes.existing._asdict()
+        if notes.implicit and not notes.implicit.settled:
             self.extras["total_settled"] = False
-        if notes.get("unfinished") == "count":
+        if notes.unfinished == "count":
             self.extras["counted"] = False
-        self.extras |= {key: int(notes[key]) for key in ("required", "set_ups") if key in notes}
+        counts = {"required": notes.required, "set_ups": notes.set_ups}
+        self.extras |= {key: count for key, count in counts.items() if count}
 
-    def solution(self, solution: Solution) -> dict[str, Any]:
+    def solutions(self, solutions: Solutions) -> list[dict[str, Any]]:
+        places = range(len(solutions))
+        if not self._plain:
+            return [{"row": self._row(solutions, at)} for at in places]
+        sheet = Sheet(self._legend, solutions)
+        return [{"row": LazyRow(sheet, at)} for at in places]
+
+    def _row(self, solutions: Solutions, at: int) -> dict[str, str]:
         """Aliases of a value take turns from row to row, as in PICT."""
-        if self._plain:
-            return {"row": LazyRow(self._legend, solution)}
-        if self._notes["encoding"] == "paper":
-            chosen = {value for values in self._tuples(solution) for value in values}
+        if self._notes.encoding == "paper":
+            chosen = {value for values in self._tuples(solutions[at]) for value in values}
         else:
-            chosen = {variable - 1 for variable in true_variables(solution[: len(self._values)])}
+            chosen = {variable - 1 for variable in solutions.true_variables(at, len(self._values))}
         # The paper's encoding leaves a parameter open if no tuple of it is still wanted.
         row = {parameter.name: parameter.values[0][0] for parameter in self._parameters}
         for value in chosen:
             parameter, names = self._values[value]
             row[parameter.name] = names[self._uses[value] % len(names)]
         self._uses.update(chosen)
-        return {"row": {name: row[name] for name in self._names}}
+        return {name: row[name] for name in self._names}
 
     def elements(self, bits: bytes) -> list[Any]:
         cells = [(parameter.name, names[0]) for parameter, names in self._values]
@@ -69,8 +67,8 @@ class RowDecoder:
     def _tuples(self, bits: bytes) -> list[list[int]]:
         from dtk_tools.instances.tuples.listing import in_lattice, selected
 
-        if "implicit" in self._notes:
-            tables = [in_lattice(bits, self._model.levels, self._notes["strength"])]
+        if self._notes.implicit:
+            tables = [in_lattice(bits, self._model.levels, self._notes.strength or 0)]
         else:
             tables = selected(self._tables, bits)
         return [values for table in tables for values in table.tolist()]
@@ -91,15 +89,12 @@ class RowDecoder:
     def _tables(self) -> list[Table]:
         from dtk_tools.instances.tuples.listing import candidate_tuples, selected
 
-        groups = [Group(*group) for group in self._notes.get("groups", [])]
-        tables = list(candidate_tuples(self._model.levels, self._notes["strength"], groups))
-        if "tuples" in self._notes:
-            return selected(tables, unpack_bits(self._notes["tuples"], sum(map(len, tables))))
+        groups = self._notes.groups or []
+        tables = list(candidate_tuples(self._model.levels, self._notes.strength or 0, groups))
+        if self._notes.tuples is not None:
+            return selected(tables, unpack_bits(self._notes.tuples, sum(map(len, tables))))
         return tables
 
 
 def _parameter(name: str, values: list[str | list[str]]) -> Parameter:
-    return Parameter(
-        str(name),
-        [[value] if isinstance(value, str) else list(map(str, value)) for value in values],
-    )
+    return Parameter(name, [[value] if isinstance(value, str) else value for value in values])

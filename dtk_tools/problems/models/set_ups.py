@@ -10,24 +10,16 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from dtk_tools.instances.model import (
-    All,
-    Constraint,
-    Group,
-    Model,
-    Parameter,
-    Test,
-    has_value,
-    implies,
-)
+from dtk_tools.instances.model import All, Constraint, Model, Parameter, Test, has_value, implies
+from dtk_tools.instances.tuples.wanted import Group
 from dtk_tools.problems.decoding import decode
 from dtk_tools.problems.models.constraints import RowClauses
 from dtk_tools.problems.models.covering import implicit_instance
 from dtk_tools.problems.models.pict_meanings import with_own_strengths
 from dtk_tools.problems.models.validity import Legality
-from dtk_tools.solvers.engine.work import finish
 from dtk_tools.solvers.sat.solver import Sat
 from dtk_tools.solvers.solving import solve
+from dtk_tools.turns import finish
 
 Cells = dict[int, int]  # column: value
 

@@ -11,15 +11,15 @@ from dtk_tools.checking.tuple_answers import hasty_answer
 from dtk_tools.errors import NoAnswer
 from dtk_tools.formats.source import PathLike
 from dtk_tools.instances.answer import Answer
-from dtk_tools.instances.formula import Instance
 from dtk_tools.instances.model import Model
-from dtk_tools.instances.tuples.validity import count_tuples
+from dtk_tools.instances.tuples.instance import TupleInstance
+from dtk_tools.instances.tuples.wanted import count_tuples
 from dtk_tools.native._core import Ragged
 from dtk_tools.problems.models.covering import implicit_instance, stated_instance
 from dtk_tools.problems.models.filling import filled
 from dtk_tools.problems.models.pict_meanings import with_own_strengths
 from dtk_tools.problems.models.set_ups import with_set_ups
-from dtk_tools.solvers.engine.work import Control
+from dtk_tools.solvers.engine.control import Control
 from dtk_tools.solvers.solving import Request, earlier_solutions, search
 from dtk_tools.stopping import Stopped, in_time
 
@@ -36,7 +36,7 @@ class Wishes(NamedTuple):
 
 def make_suite(
     model: Model, wishes: Wishes, request: Request, control: Control
-) -> tuple[Instance, Answer]:
+) -> tuple[TupleInstance, Answer]:
     """Without a time limit the effort is counted, on one thread, so that the suite is the same
     everywhere."""
     try:
@@ -49,13 +49,13 @@ def make_suite(
         request = request._replace(threads=1, max_steps=steps)
     if request.k == 0:
         return instance, _no_rows(instance, request, control)
-    answer = search(instance, request.checked(instance), control, earlier)
+    answer = search(instance, request.checked(), control, earlier)
     if wishes.fill and request.k is not None and answer.status in ("optimal", "feasible"):
         answer = filled(instance, answer, request.k, control, Random(request.seed))
     return instance, answer
 
 
-def _encoded(model: Model, wishes: Wishes, seed: int) -> tuple[Instance, int]:
+def _encoded(model: Model, wishes: Wishes, seed: int) -> tuple[TupleInstance, int]:
     """With the default effort for it."""
     size, set_ups = len(model.parameters), wishes.set_ups and any(g.replaces for g in model.groups)
     if set_ups:
@@ -64,7 +64,7 @@ def _encoded(model: Model, wishes: Wishes, seed: int) -> tuple[Instance, int]:
     model, strength = with_own_strengths(model, min(wishes.strength, len(levels)))
     instance = implicit_instance(model, strength, warns=not set_ups)
     if set_ups:
-        instance.notes["set_ups"] = sum(model.levels[size:])
+        instance = instance.noting(set_ups=sum(model.levels[size:]))
     return instance, min(
         _LEAST_STEPS + _STEPS_PER_TUPLE * count_tuples(levels, strength), _MOST_STEPS
     )
@@ -72,7 +72,7 @@ def _encoded(model: Model, wishes: Wishes, seed: int) -> tuple[Instance, int]:
 
 def _in_haste(
     model: Model, strength: int, k: int | None, control: Control
-) -> tuple[Instance, Answer]:
+) -> tuple[TupleInstance, Answer]:
     """Where any k rows will do, they can be had without listing the tuples."""
     has_more = model.groups or model.own_strengths or model.existing or model.required
     if k and strength > 1 and not (has_more or model.num_constraints or model.has_negative):
@@ -82,10 +82,9 @@ def _in_haste(
     raise NoAnswer("stopped while preparing the model, so there are no rows; allow more time")
 
 
-def _no_rows(instance: Instance, request: Request, control: Control) -> Answer:
-    assert instance.implicit is not None
-    unbound = instance._replace(implicit=instance.implicit._replace(required=Ragged()))
-    answer = search(unbound, request._replace(k=None, cover=0).checked(instance), control)
-    return answer._replace(
-        notes={key: note for key, note in answer.notes.items() if key not in ("fewest", "required")}
+def _no_rows(instance: TupleInstance, request: Request, control: Control) -> Answer:
+    unbound = TupleInstance(
+        instance.formula, instance.notes, instance.tuples._replace(required=Ragged())
     )
+    answer = search(unbound, request._replace(k=None, cover=0).checked(), control)
+    return answer.noting(fewest=None, required=None)

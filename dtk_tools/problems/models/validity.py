@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from dtk_tools.errors import InputError, located, log
-from dtk_tools.instances.formula import Tuples, as_lists
+from dtk_tools.instances.formula import as_lists
 from dtk_tools.instances.model import All, Constraint, Model, Test
 from dtk_tools.instances.tuples.validity import row_shape, settled
+from dtk_tools.instances.tuples.wanted import Tuples
 from dtk_tools.native._core import Formula, Ragged, feature_clauses
 from dtk_tools.problems.models.constraints import RowClauses
-from dtk_tools.solvers.engine.work import finish
 from dtk_tools.solvers.sat.solver import Sat
+from dtk_tools.turns import finish
 
 _SHOWN_CONSTRAINTS = 5
 _SHOWN_VALUES = 8

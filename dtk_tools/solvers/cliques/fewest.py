@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from random import Random
 
 from dtk_tools.instances.formula import as_lists
@@ -10,10 +11,10 @@ from dtk_tools.solvers.cliques import tunables
 from dtk_tools.solvers.cliques.shape import Cliques
 from dtk_tools.solvers.engine.descent import Fewest, descend
 from dtk_tools.solvers.engine.plan import Plan
-from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task, Turn
+from dtk_tools.turns import TURN_STEPS, Patience, Task, Turn
 
 
-def cover_all(plan: Plan, board: Fewest, shape: Cliques) -> Task:
+def cover_all(plan: Plan, board: Fewest, shape: Cliques, start: Callable[[Plan], None]) -> Task:
     plan.spawn(_bound(board, shape, plan.random()))
     yield Turn(1)
     if board.share == 1 and board.reached:
@@ -21,7 +22,7 @@ def cover_all(plan: Plan, board: Fewest, shape: Cliques) -> Task:
         if len(board.points) > tunables.MOST_DESCENDING:
             yield from regrouping
         plan.spawn(regrouping)
-    yield from descend(plan, board)
+    yield from descend(plan, board, start)
 
 
 def _regroup(board: Fewest, shape: Cliques, random: Random) -> Task:

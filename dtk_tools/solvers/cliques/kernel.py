@@ -14,7 +14,7 @@ from dtk_tools.solvers.cliques.shape import Cliques
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.shape import Point
-from dtk_tools.solvers.engine.work import Task, Turn, Work
+from dtk_tools.turns import Task, Turn, Work
 
 
 class _Part(Board):
@@ -51,9 +51,12 @@ def solve_parts(plan: Plan, shape: Cliques, solve: Callable[[Plan, Cliques], Tas
         yield from board.until(peeling.run)
         if len(peeling) > tunables.LARGEST_PART * len(graph):
             return
-        cliques, weakest = yield from _greedy(plan, peeling, least)
+        cliques, weakest = yield from _greedy(
+            plan, kept := peeling.graph(), peeling.vertices, least
+        )
         if weakest >= least:
-            part = _Part(board, inner := Cliques.of_graph(peeling.graph(board.k)), peeling.vertices)
+            peeling.pad(kept, board.k)
+            part = _Part(board, inner := Cliques.of_graph(kept), peeling.vertices)
             part.offer(cliques)
             plan_of_part = plan.for_board(part)
             plan_of_part.spawn(solve(plan_of_part, inner))
@@ -64,15 +67,16 @@ def solve_parts(plan: Plan, shape: Cliques, solve: Callable[[Plan, Cliques], Tas
         least = min(least - 1, max(weakest, int(least * tunables.LOWERING)))
 
 
-def _greedy(plan: Plan, peeling: _core.Peeling, least: int) -> Work[tuple[list[Point], int]]:
+def _greedy(
+    plan: Plan, graph: _core.Graph, vertices: list[int], least: int
+) -> Work[tuple[list[Point], int]]:
     """k cliques of the part and the least that one adds, or 0 if the part is plainly too small."""
-    board, graph = plan.board, peeling.graph(0)
+    board = plan.board
     if graph.weights.total < board.k * least:
         return [], 0
     search = _core.SparseSearch(_core.Orientation(graph), board.k, plan.random().getrandbits(63))
     cliques = search.greedy(budget := board.budget(tunables.GREEDY_STEPS))
     yield Turn(budget.used + graph.num_edges // 5)
-    vertices = peeling.vertices
     board.offer([[vertices[at] for at in clique] for clique in cliques])
     gains = _core.rank_greedily(_core.Ragged(cliques), graph.weights, board.k)[1]
     return cliques, gains[-1] if len(gains) == board.k else 0

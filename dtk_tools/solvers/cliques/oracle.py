@@ -6,7 +6,7 @@ from dtk_tools.native._core import CliqueOracle, Prices, Ragged
 from dtk_tools.solvers.cliques import tunables
 from dtk_tools.solvers.covers.oracles import Priced
 from dtk_tools.solvers.engine.board import Board
-from dtk_tools.solvers.engine.work import Turn, Work
+from dtk_tools.turns import Turn, Work
 
 
 class Searched:

@@ -11,7 +11,7 @@ from dtk_tools.solvers.cliques import tunables
 from dtk_tools.solvers.covers.recombining import recombine
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.shape import Point
-from dtk_tools.solvers.engine.work import TURN_STEPS, Task, Turn, Work
+from dtk_tools.turns import TURN_STEPS, Task, Turn, Work
 
 _NEVER = 2**64 - 1
 

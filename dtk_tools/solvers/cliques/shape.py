@@ -5,15 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
-from dtk_tools.instances.formula import Solution, true_variables, with_true
+from dtk_tools import limits
+from dtk_tools.instances.solutions import Solutions
 from dtk_tools.native import _core
 from dtk_tools.native._core import Budget, Formula, Graph, Prices, Ragged, Stop
 from dtk_tools.solvers.cliques import tunables
-from dtk_tools.solvers.engine.board import Board
-from dtk_tools.solvers.engine.descent import Fewest
-from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.shape import Point, Shape
-from dtk_tools.solvers.engine.work import Turn, Work
+from dtk_tools.turns import Turn, Work
 
 _UNLIMITED = 2**50
 
@@ -43,38 +41,23 @@ class Cliques(Shape):
     def orientation(self) -> _core.Orientation:
         return _core.Orientation(self.graph)
 
-    def offer_first(self, board: Board, is_over: Callable[[], bool]) -> None:
-        enough, everything = self.weights.total, False
-        if isinstance(board, Fewest):
-            board.reach(enough)
-            enough, everything = board.target, board.share == 1 and board.k >= len(self.graph)
-        board.offer(_core.first_cliques(self.graph, board.k, enough, everything))
-        board.full = True
+    @property
+    def most_solutions(self) -> int:
+        return limits.MAX_K
 
-    def start(self, plan: Plan) -> None:
-        from dtk_tools.solvers.cliques.tasks import search_and_prove
+    def points(self, solutions: Solutions) -> list[Point]:
+        if self._native is not None:
+            return self._native.cliques(solutions.held)
+        chosen = map(solutions.true_variables, range(len(solutions)))
+        return [[variable - 1 for variable in some] for some in chosen]
 
-        plan.spawn(search_and_prove(plan, self))
+    def solutions(self, points: Sequence[Point]) -> Solutions:
+        if self._native is not None:
+            return Solutions(self._native.solutions(points))
+        return Solutions.with_true(([v + 1 for v in point] for point in points), len(self.graph))
 
-    def start_covering(self, plan: Plan, board: Fewest) -> None:
-        from dtk_tools.solvers.cliques.fewest import cover_all
-
-        plan.spawn(cover_all(plan, board, self))
-
-    def point(self, solution: Solution) -> Point:
-        if self._native is None:
-            return [variable - 1 for variable in true_variables(solution)]
-        return self._native.clique(solution)
-
-    def solution(self, point: Point) -> Solution:
-        if self._native is None:
-            return with_true([vertex + 1 for vertex in point], len(self.graph))
-        return self._native.solution(point)
-
-    def maximal_solutions(
-        self, points: Sequence[Point], is_over: Callable[[], bool]
-    ) -> list[Solution]:
-        return [self.solution(self.graph.grow(point)) for point in points]
+    def maximal_solutions(self, points: Sequence[Point], is_over: Callable[[], bool]) -> Solutions:
+        return self.solutions(list(map(self.graph.grow, points)))
 
     def enumerate_models(self, into: Ragged, limit: int, stop: Stop) -> Work[bool]:
         oracle = _core.CliqueOracle(self.orientation, 1, Budget(0, stop))

@@ -18,7 +18,7 @@ import numpy as np
 
 from dtk_tools.native._core import Budget, Prices, Ragged, Weights, violated_triples
 from dtk_tools.solvers.engine.shape import Point
-from dtk_tools.solvers.engine.work import TURN_STEPS, Turn, Work
+from dtk_tools.turns import TURN_STEPS, Turn, Work
 
 _ZERO = 1e-7
 

@@ -8,7 +8,7 @@ from dtk_tools.native import _core
 from dtk_tools.native._core import Prices, Ragged
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.shape import Point
-from dtk_tools.solvers.engine.work import Turn, Work
+from dtk_tools.turns import Turn, Work
 
 
 class Priced(NamedTuple):

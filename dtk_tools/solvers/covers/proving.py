@@ -15,7 +15,7 @@ from dtk_tools.solvers.covers import tunables
 from dtk_tools.solvers.covers.oracles import Listed, Oracle, Priced
 from dtk_tools.solvers.covers.recombining import choose_greedily, recombine
 from dtk_tools.solvers.engine.board import Board
-from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task, Turn, Work, fading
+from dtk_tools.turns import TURN_STEPS, Patience, Task, Turn, Work, fading
 
 if TYPE_CHECKING:
     from dtk_tools.solvers.covers.master import Master

@@ -10,7 +10,7 @@ from dtk_tools.native._core import Ragged
 from dtk_tools.solvers.covers import tunables
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.shape import Point
-from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task, Turn
+from dtk_tools.turns import TURN_STEPS, Patience, Task, Turn
 
 
 def choose_greedily(board: Board, sets: Ragged) -> None:

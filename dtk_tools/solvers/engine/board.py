@@ -6,11 +6,12 @@ import threading
 from collections.abc import Callable, Sequence
 
 from dtk_tools.instances.answer import Answer
-from dtk_tools.instances.formula import Instance
+from dtk_tools.instances.instance import Instance
 from dtk_tools.native._core import Budget, Pool, Stop
 from dtk_tools.solvers.engine import tunables
+from dtk_tools.solvers.engine.control import UNHURRIED, Ending, Progress
 from dtk_tools.solvers.engine.shape import Outcome, Point, Shape
-from dtk_tools.solvers.engine.work import TURN_STEPS, UNHURRIED, Ending, Progress, Turn, Work
+from dtk_tools.turns import TURN_STEPS, Work, until
 
 
 class Board:
@@ -65,11 +66,7 @@ class Board:
 
     def until(self, run: Callable[[Budget], int]) -> Work[int]:
         """Runs a kernel, a turn at a time, until its result is not 0."""
-        while True:
-            result = run(budget := self.budget(TURN_STEPS))
-            yield Turn(budget.used)
-            if result:
-                return result
+        return until(run, lambda: self.budget(TURN_STEPS))
 
     def offer(
         self, points: Sequence[Point], covered: int | None = None, *, ties: bool = False
@@ -111,7 +108,7 @@ class Board:
         """Solutions are made maximal if need be by another shape, `grower`."""
         (covered, points), shape = self.best, grower or self.shape
         if type(shape) is not type(self.shape) or (grower and not shape.shares_points):
-            points = [shape.point(self.shape.solution(point)) for point in points]
+            points = shape.points(self.shape.solutions(points))
         found = Outcome(points, covered, self.ceiling, self.unsatisfiable)
         return shape.answer(instance, k, found, ending)
 

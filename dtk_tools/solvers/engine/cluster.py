@@ -13,11 +13,12 @@ from random import Random
 from typing import Any
 
 from dtk_tools.errors import DtkError, InputError, counted, log
-from dtk_tools.instances.formula import Instance
+from dtk_tools.instances.instance import Instance
+from dtk_tools.instances.notes import Notes
 from dtk_tools.solvers.engine import tunables
 from dtk_tools.solvers.engine.board import Board
+from dtk_tools.solvers.engine.control import Control
 from dtk_tools.solvers.engine.rounds import Parcel, Recognise, search_round
-from dtk_tools.solvers.engine.work import Control
 
 _CONNECT_SECONDS = 3
 _RETURN_SECONDS = 0.2  # kept free for the last rounds to come back
@@ -90,7 +91,7 @@ class _Dispatcher:
     ) -> None:
         self._client, self._address = client, address
         self._board, self._control, self._random = board, control, random
-        self._instance, self._recognise = instance._replace(notes={}), recognise
+        self._instance, self._recognise = instance.with_notes(Notes()), recognise
         self._run = os.urandom(8).hex()
         self._flying: dict[Any, tuple[float, Board]] = {}  # each round, since when, and for what
         self._rounds = self._failures = self._slots = 0

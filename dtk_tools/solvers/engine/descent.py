@@ -10,12 +10,14 @@ from math import ceil
 
 from dtk_tools import limits
 from dtk_tools.instances.answer import Answer
-from dtk_tools.instances.formula import Instance
+from dtk_tools.instances.instance import Instance
+from dtk_tools.instances.notes import Goal
 from dtk_tools.solvers.engine import tunables
 from dtk_tools.solvers.engine.board import Board
+from dtk_tools.solvers.engine.control import UNHURRIED, Ending, Progress
 from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.shape import Outcome, Point, Shape
-from dtk_tools.solvers.engine.work import UNHURRIED, Ending, Progress, Task, Turn
+from dtk_tools.turns import Task, Turn
 
 
 class Fewest(Board):
@@ -131,12 +133,13 @@ class Fewest(Board):
             answer = super().answer(instance, max(1, len(self.points)), ending, grower)
             answer = answer._replace(k=len(answer.solutions) or answer.k)
         percent = 100 * self.share
-        fewest = {
-            "cover": int(percent) if percent.denominator == 1 else float(percent),
-            "reached": bool(self.points) and answer.covered + self.shape.obligatory >= target,
-            "k_bound": max(self.k_bound, min(1, len(answer.solutions))),
-        }
-        return answer._replace(notes=answer.notes | {"fewest": fewest})
+        return answer.noting(
+            fewest=Goal(
+                int(percent) if percent.denominator == 1 else float(percent),
+                bool(self.points) and answer.covered + self.shape.obligatory >= target,
+                max(self.k_bound, min(1, len(answer.solutions))),
+            )
+        )
 
 
 class Attempt(Board):
@@ -169,8 +172,8 @@ class Attempt(Board):
         return super().limit(ceiling)
 
 
-def descend(plan: Plan, board: Fewest) -> Task:
-    """Lets the shape's own search for a fixed k try for ever fewer. Far above the bound, and for
+def descend(plan: Plan, board: Fewest, start: Callable[[Plan], None]) -> Task:
+    """Lets the search that `start` begins for a fixed k try for ever fewer. Far above the bound, and for
     as long as that goes easily, it drops many at once."""
     stride = 1
     while len(board.points) > max(1, board.k_bound) or not board.reached:
@@ -178,7 +181,7 @@ def descend(plan: Plan, board: Fewest) -> Task:
         stride = max(1, min(stride, (size - board.k_bound) // 2))
         attempt = board.attempt = Attempt(board, size - stride if reached else board.k)
         started = plan.steps
-        board.shape.start(plan.for_board(attempt))
+        start(plan.for_board(attempt))
         while not attempt.stop.is_set():
             too_bold = stride > 1 and plan.steps > started + tunables.BOLD_ATTEMPT_STEPS
             if too_bold or (board.reached and len(board.points) <= attempt.k):

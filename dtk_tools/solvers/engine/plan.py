@@ -6,7 +6,7 @@ from random import Random
 
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.scheduler import Scheduler
-from dtk_tools.solvers.engine.work import Task, fading
+from dtk_tools.turns import Task, fading
 
 
 class Plan:

@@ -8,16 +8,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from random import Random
 
-from dtk_tools.instances.formula import Instance
-from dtk_tools.native._core import Formula, Pool
+from dtk_tools.instances.instance import Instance
+from dtk_tools.native._core import Pool
 from dtk_tools.solvers.engine import tunables
 from dtk_tools.solvers.engine.board import Board
+from dtk_tools.solvers.engine.control import Control
 from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.scheduler import Scheduler
 from dtk_tools.solvers.engine.shape import Shape
-from dtk_tools.solvers.engine.work import Control
+from dtk_tools.solvers.engine.tasks import Tasks
 
-Recognise = Callable[[Formula | Instance], Shape]
+Recognise = Callable[[Instance], tuple[Shape, Tasks]]
 
 
 @dataclass
@@ -39,7 +40,7 @@ class Parcel:
     def unpack(self, board: Board) -> None:
         best, pooled = (list(map(board.shape.unpack, part)) for part in pickle.loads(self.pickled))
         board.offer(best)
-        for point in best + pooled if board.shape.as_sets() is board.shape else ():
+        for point in best + pooled if board.shape.points_are_sets else ():
             board.pool.add(point)
 
 
@@ -48,6 +49,7 @@ class _Kept(threading.local):
 
     run: str = ""
     shape: Shape
+    tasks: Tasks
     pool: Pool
 
 
@@ -57,21 +59,22 @@ _kept = _Kept()
 def search_round(
     run: str,
     recognise: Recognise,
-    formula: Formula | Instance,
+    instance: Instance,
     k: int,
     parcel: Parcel,
     seed: int,
     seconds: float,
 ) -> tuple[Parcel, float]:
     """Returns what it found, and the seconds that it searched."""
-    board = Board(_kept.shape if _kept.run == run else recognise(formula), k)
+    shape, tasks = (_kept.shape, _kept.tasks) if _kept.run == run else recognise(instance)
+    board = Board(shape, k)
     if _kept.run != run:
-        _kept.run, _kept.shape, _kept.pool = run, board.shape, board.pool
+        _kept.run, _kept.shape, _kept.tasks, _kept.pool = run, shape, tasks, board.pool
     board.pool = _kept.pool
     parcel.unpack(board)
-    board.shape.offer_first(board, bool)
+    tasks.offer_first(board, bool)
     control, scheduler = Control(seconds), Scheduler(board, 1)
-    board.shape.start(Plan(scheduler, seed, proves=False))
+    tasks.start(Plan(scheduler, seed, proves=False))
     scheduler.run(control)
     searched = control.seconds
     return Parcel.pack(board, Random(seed)), searched

@@ -11,8 +11,9 @@ from contextlib import suppress
 
 from dtk_tools.instances.answer import Answer
 from dtk_tools.solvers.engine.board import Board
-from dtk_tools.solvers.engine.work import TURN_STEPS, Control, Task
+from dtk_tools.solvers.engine.control import Control
 from dtk_tools.stopping import Errand, Stopped, checkpoint
+from dtk_tools.turns import TURN_STEPS, Task
 
 _POLL_SECONDS = 0.02
 _IDLE_SECONDS = 0.002  # for which a thread rests if little but waiting is left to it

@@ -5,17 +5,16 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from dtk_tools.instances.answer import Answer, make_answer
-from dtk_tools.instances.formula import Instance, Solution
+from dtk_tools import limits
+from dtk_tools.checking.answers import make_answer
+from dtk_tools.instances.answer import Answer
+from dtk_tools.instances.instance import Instance
+from dtk_tools.instances.solutions import Solution, Solutions
 from dtk_tools.native._core import Formula, Ragged, Stop, Weights, rank_greedily
-from dtk_tools.solvers.engine.work import Ending, Work
-
-if TYPE_CHECKING:
-    from dtk_tools.solvers.engine.board import Board
-    from dtk_tools.solvers.engine.descent import Fewest
-    from dtk_tools.solvers.engine.plan import Plan
+from dtk_tools.solvers.engine.control import Ending
+from dtk_tools.turns import Work
 
 # A solution as the elements that it covers, unless its shape has a shorter way.
 Point = Sequence[int]
@@ -34,16 +33,9 @@ class Shape(ABC):
     formula: Formula
     weights: Weights  # of the elements; they add up to no more than the formula's
     shares_points = True  # whether a point means the same to each shape of the formula
+    points_are_sets = True  # whether they list their elements, as max-k-cover needs them
     obligatory = 0  # the weight of the elements that every answer must cover
     footprint = 0  # how many items its searches roam over, which makes their steps dearer
-
-    @abstractmethod
-    def start(self, plan: Plan) -> None:
-        """Hands the engine its tasks. They are imported only here, to keep start-up short."""
-
-    @abstractmethod
-    def start_covering(self, plan: Plan, board: Fewest) -> None:
-        """Hands over the tasks that cover all that can be, and then seek and prove the fewest."""
 
     @property
     def total(self) -> int:
@@ -71,29 +63,32 @@ class Shape(ABC):
         order, gains, _ = rank_greedily(Ragged(points), self.weights, len(points))
         return [points[at] for at in order], gains
 
-    def as_sets(self) -> Shape | None:
-        """The same formula with points that list their elements, as max-k-cover needs them."""
-        return self
-
     def answer(self, instance: Instance, k: int, found: Outcome, ending: Ending) -> Answer:
         solutions = self.maximal_solutions(found.points, ending.of_growing)
         return make_answer(
             instance, k, solutions, self.total - found.ceiling, unsatisfiable=found.unsatisfiable
         )
 
-    def offer_first(self, board: Board, is_over: Callable[[], bool]) -> None:  # noqa: B027
-        """A full, cheap answer, where one always exists. Unless that takes about as long as
-        reading did, it heeds `is_over`."""
-
     def for_growing(self) -> Shape:
         """A shape whose `maximal_solutions` leaves no trace in this one."""
         return self
 
-    @abstractmethod
-    def point(self, solution: Solution) -> Point: ...
+    @property
+    def most_solutions(self) -> int:
+        """That an answer may have. Each costs memory for all that it holds."""
+        return limits.MAX_ANSWER_VALUES // max(1, self.formula.num_vars)
 
     @abstractmethod
-    def solution(self, point: Point) -> Solution: ...
+    def points(self, solutions: Solutions) -> list[Point]: ...
+
+    @abstractmethod
+    def solutions(self, points: Sequence[Point]) -> Solutions: ...
+
+    def point(self, solution: Solution) -> Point:
+        return self.points(Solutions.of([solution], self.formula.num_vars))[0]
+
+    def solution(self, point: Point) -> Solution:
+        return self.solutions([point])[0]
 
     def pack(self, point: Point) -> Sequence[int]:
         """A short form, from which `unpack` makes the point again in any process."""
@@ -103,13 +98,11 @@ class Shape(ABC):
         return list(packed)
 
     @abstractmethod
-    def maximal_solutions(
-        self, points: Sequence[Point], is_over: Callable[[], bool]
-    ) -> list[Solution]:
+    def maximal_solutions(self, points: Sequence[Point], is_over: Callable[[], bool]) -> Solutions:
         """For each point a solution that covers no less. It warns unless all are proven maximal."""
 
     def enumerate_models(self, into: Ragged, limit: int, stop: Stop) -> Work[bool]:
-        """Of a shape from `as_sets`: lists each maximal solution. False if there are over `limit`."""
+        """Where points are sets: lists each maximal solution. False if there are over `limit`."""
         raise NotImplementedError
 
     @property

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from random import Random
 
-from dtk_tools.instances.formula import Solution
+from dtk_tools.instances.solutions import Solution
 from dtk_tools.solvers.engine.board import Board
-from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task, Work, fading
 from dtk_tools.solvers.general import tunables
 from dtk_tools.solvers.general.sat_search import share
 from dtk_tools.solvers.general.shape import General
 from dtk_tools.solvers.sat.maximal import Found, MaximalFinder
+from dtk_tools.turns import TURN_STEPS, Patience, Task, Work, fading
 
 
 def bound_by_exclusion(

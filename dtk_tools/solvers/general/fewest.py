@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from random import Random
 
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.descent import Fewest, descend
 from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.shape import Point
-from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task, Work, fading
 from dtk_tools.solvers.general import tunables
+from dtk_tools.solvers.general.local_search import start_local_search
 from dtk_tools.solvers.general.shape import General
-from dtk_tools.solvers.general.tasks import start_local_search
 from dtk_tools.solvers.sat.maximal import MaximalFinder
+from dtk_tools.turns import TURN_STEPS, Patience, Task, Work, fading
 
 
-def cover_all(plan: Plan, board: Fewest, shape: General) -> Task:
+def cover_all(plan: Plan, board: Fewest, shape: General, start: Callable[[Plan], None]) -> Task:
     finder = MaximalFinder(shape.formula, plan.random().getrandbits(63))
     yield from finder.load()
     points = board.points
@@ -23,7 +24,7 @@ def cover_all(plan: Plan, board: Fewest, shape: General) -> Task:
         points = yield from _cover_greedily(plan, board, shape, finder)
     if points:
         plan.spawn(_bound(board, finder, points, plan.random()))
-        yield from descend(plan, board)
+        yield from descend(plan, board, start)
 
 
 def _cover_greedily(

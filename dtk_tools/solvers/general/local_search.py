@@ -7,16 +7,18 @@ from functools import cached_property
 from itertools import count
 from random import Random
 
-from dtk_tools.instances.expanding import Expansion
-from dtk_tools.instances.formula import Instance, Solution
+from dtk_tools.instances.expanding import Expansion, filled_up
+from dtk_tools.instances.instance import ClauseInstance
+from dtk_tools.instances.solutions import Solution
 from dtk_tools.native import _core
 from dtk_tools.native._core import Budget, ClauseIndex, ClauseSearch, ClauseWalk, HardWalk
 from dtk_tools.solvers.engine.board import Board
-from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task, Turn, Work, fading
+from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.general import tunables
 from dtk_tools.solvers.general.sat_search import share
 from dtk_tools.solvers.general.shape import General
 from dtk_tools.solvers.sat.maximal import Found
+from dtk_tools.turns import TURN_STEPS, Patience, Task, Turn, Work, fading
 
 # What a walk is told at one turn, given how far along its episode is, from 0 to 1.
 Move = Callable[[ClauseWalk, float, Budget], None]
@@ -30,12 +32,12 @@ class Indexes:
         self.size = 1 + formula.num_vars + formula.hard.num_items + formula.soft.num_items
         self.single = ClauseIndex(formula)
         self.together = Expansion(
-            Instance(formula, {}), max(1, min(k, tunables.MOST_JOINT_SIZE // self.size))
+            ClauseInstance(formula), max(1, min(k, tunables.MOST_JOINT_SIZE // self.size))
         )
 
     @cached_property
     def joint(self) -> ClauseIndex:
-        (formula, *_), copies, _ = self.together
+        formula, copies = self.together.instance.formula, self.together.k
         return self.single if copies == 1 else ClauseIndex(_core.expand(formula, copies))
 
 
@@ -108,7 +110,8 @@ class LocalSearch:
         points = list(board.points)
         self._random.shuffle(points)
         moving, resting = points[: together.k], points[together.k :]
-        start = None if afresh else b"".join(together.arrange(list(map(shape.solution, moving))))
+        copies = (shape.solution(moving[at]) for at in filled_up(moving, together.k))
+        start = None if afresh else b"".join(copies)
         taken = sorted({at for point in resting for at in point})
         walk = ClauseWalk(self._indexes.joint, start, taken, self._random.getrandbits(63))
         others = [Found(shape.solution(point), point) for point in resting]
@@ -161,6 +164,12 @@ class LocalSearch:
         self._steps += budget.used
         recency = min(1.0, 3 * (self._improved_at + TURN_STEPS) / (self._steps + 1))
         return Turn(budget.used, max(tunables.LEAST_SHARE, tunables.EAGER_SHARE * recency))
+
+
+def start_local_search(plan: Plan, shape: General, count: int) -> None:
+    indexes = Indexes(shape, plan.board.k)
+    for _ in range(count):
+        plan.spawn(LocalSearch(plan.board, shape, indexes, plan.random()).search())
 
 
 def walk_to_solutions(board: Board, shape: General, random: Random) -> Task:

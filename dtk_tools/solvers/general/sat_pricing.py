@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from random import Random
 
-from dtk_tools.instances.formula import Solution
+from dtk_tools.instances.solutions import Solution
 from dtk_tools.native._core import ClauseIndex, ClauseSearch, Formula, Prices, Ragged, Weights
 from dtk_tools.solvers.covers.oracles import Priced
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.shape import Point
-from dtk_tools.solvers.engine.work import Turn, Work
 from dtk_tools.solvers.general import tunables
 from dtk_tools.solvers.general.shape import General
 from dtk_tools.solvers.sat.core_guided import CoreGuided
+from dtk_tools.turns import Turn, Work
 
 
 class Solved:

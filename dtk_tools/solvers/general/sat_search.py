@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from random import Random
 
-from dtk_tools.instances.formula import Solution
+from dtk_tools.instances.solutions import Solution
 from dtk_tools.solvers.engine.board import Board
-from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task, Turn, Work, fading
 from dtk_tools.solvers.general import tunables
 from dtk_tools.solvers.general.shape import General
 from dtk_tools.solvers.sat.maximal import Found, MaximalFinder
+from dtk_tools.turns import TURN_STEPS, Patience, Task, Turn, Work, fading
 
 _SOFT_PER_STEP = 6  # in Python's work on the covers
 

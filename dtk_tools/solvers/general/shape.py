@@ -7,17 +7,14 @@ from array import array
 from collections.abc import Callable, Sequence
 
 from dtk_tools.errors import log
-from dtk_tools.instances.formula import Solution
+from dtk_tools.instances.solutions import Solution, Solutions
 from dtk_tools.native._core import Formula, Ragged, Stop
-from dtk_tools.solvers.engine.board import Board
-from dtk_tools.solvers.engine.descent import Fewest
-from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.shape import Point, Shape
-from dtk_tools.solvers.engine.work import Task, Work, attempt
 from dtk_tools.solvers.general import tunables
 from dtk_tools.solvers.sat.maximal import Found, MaximalFinder
 from dtk_tools.solvers.sat.simplified import Simplified
 from dtk_tools.solvers.sat.tunables import ROAMED_LITERALS
+from dtk_tools.turns import Task, Work, attempt
 
 
 class General(Shape):
@@ -49,31 +46,16 @@ class General(Shape):
     def found(self, solution: Solution) -> Found:
         return Found(solution, self.formula.covers([solution])[0])
 
-    def offer_first(self, board: Board, is_over: Callable[[], bool]) -> None:
-        """If all false and all true are both legal, they have every soft clause that is not empty."""
-        opposites = [value * self.formula.num_vars for value in (b"0", b"1")]
-        if (
-            board.k > 1
-            and not isinstance(board, Fewest)
-            and not self.formula.find_violation(opposites)
-        ):
-            board.offer(list(map(self.point, opposites)))
-            board.limit(board.covered)
-
-    def start(self, plan: Plan) -> None:
-        from dtk_tools.solvers.general.tasks import search_and_prove
-
-        plan.spawn(search_and_prove(plan, self))
-
     def for_growing(self) -> Shape:
         other = General(self.formula)
         other.warns = False
         return other
 
-    def start_covering(self, plan: Plan, board: Fewest) -> None:
-        from dtk_tools.solvers.general.fewest import cover_all
+    def points(self, solutions: Solutions) -> list[Point]:
+        return list(map(self.point, solutions))
 
-        plan.spawn(cover_all(plan, board, self))
+    def solutions(self, points: Sequence[Point]) -> Solutions:
+        return Solutions.of(map(self.solution, points), self.formula.num_vars)
 
     def point(self, solution: Solution) -> Point:
         return self.remember(self.found(solution))
@@ -90,9 +72,7 @@ class General(Shape):
     def is_maximal(self, point: Point) -> bool:
         return len(point) == len(self.weights) or _key(point) in self._maximal
 
-    def maximal_solutions(
-        self, points: Sequence[Point], is_over: Callable[[], bool]
-    ) -> list[Solution]:
+    def maximal_solutions(self, points: Sequence[Point], is_over: Callable[[], bool]) -> Solutions:
         solutions, proven, steps = [], True, tunables.GROWING_STEPS
         for at, point in enumerate(points):
             solution = self.solution(point)
@@ -103,7 +83,7 @@ class General(Shape):
             solutions.append(solution)
         if not proven and self.warns:
             log.warning("a solution is valid, but there was no time to prove it maximal")
-        return solutions
+        return Solutions.of(solutions, self.formula.num_vars)
 
     def _grown_in_time(
         self, solution: Solution, steps: int, is_over: Callable[[], bool]

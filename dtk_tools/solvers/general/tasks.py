@@ -2,30 +2,53 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from threading import Event, Lock
 
+from dtk_tools.instances.solutions import Solutions
 from dtk_tools.solvers.covers.proving import Prover, prove_by_listing
 from dtk_tools.solvers.covers.recombining import keep_recombining
+from dtk_tools.solvers.engine.board import Board
+from dtk_tools.solvers.engine.descent import Fewest
 from dtk_tools.solvers.engine.plan import Plan
-from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task, Turn, fading
+from dtk_tools.solvers.engine.tasks import Tasks
 from dtk_tools.solvers.general import tunables
 from dtk_tools.solvers.general.bounds import bound_by_exclusion, settle_missed
-from dtk_tools.solvers.general.local_search import Indexes, LocalSearch, walk_to_solutions
+from dtk_tools.solvers.general.fewest import cover_all
+from dtk_tools.solvers.general.local_search import (
+    start_local_search,
+    walk_to_solutions,
+)
 from dtk_tools.solvers.general.sat_pricing import Solved
 from dtk_tools.solvers.general.sat_search import SatSearch, keep_maximal
 from dtk_tools.solvers.general.shape import General
 from dtk_tools.solvers.sat.core_guided import prove_by_cores
 from dtk_tools.solvers.sat.maximal import MaximalFinder
 from dtk_tools.solvers.sat.simplified import simplify
+from dtk_tools.turns import TURN_STEPS, Patience, Task, Turn, fading
 
 
-def start_local_search(plan: Plan, shape: General, count: int) -> None:
-    indexes = Indexes(shape, plan.board.k)
-    for _ in range(count):
-        plan.spawn(LocalSearch(plan.board, shape, indexes, plan.random()).search())
+class GeneralTasks(Tasks):
+    def __init__(self, shape: General) -> None:
+        self._shape = shape
+
+    def offer_first(self, board: Board, is_over: Callable[[], bool]) -> None:
+        """If all false and all true are both legal, they have every soft clause that is not empty."""
+        formula = self._shape.formula
+        if board.k > 1 and not isinstance(board, Fewest):
+            opposites = Solutions.of((v * formula.num_vars for v in (b"0", b"1")), formula.num_vars)
+            if not formula.find_violation(opposites.held):
+                board.offer(self._shape.points(opposites))
+                board.limit(board.covered)
+
+    def start(self, plan: Plan) -> None:
+        plan.spawn(_search_and_prove(plan, self._shape))
+
+    def start_covering(self, plan: Plan, board: Fewest) -> None:
+        plan.spawn(cover_all(plan, board, self._shape, self.start))
 
 
-def search_and_prove(plan: Plan, shape: General) -> Task:
+def _search_and_prove(plan: Plan, shape: General) -> Task:
     """Easy formulas end before anything is simplified."""
     board = plan.board
     if board.settled:

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from dtk_tools.checking.answers import make_answer
 from dtk_tools.errors import SolverError, log
 from dtk_tools.formats.solver_output import SolverOutput
-from dtk_tools.instances.answer import Answer, make_answer
+from dtk_tools.instances.answer import Answer
 from dtk_tools.instances.expanding import Expansion
-from dtk_tools.instances.formula import Solution, as_lists, satisfiable_weight
+from dtk_tools.instances.formula import satisfiable_weight
+from dtk_tools.instances.solutions import Solutions
 from dtk_tools.solvers.shapes import maximal
 from dtk_tools.solvers.solving import solve
 
@@ -53,7 +55,7 @@ def judge(
 
     cost, copies = best
     unreachable = instance.formula.weights.total - satisfiable_weight(instance.formula)
-    answer = make_answer(instance, k, maximal(instance.formula, copies, is_over), unreachable)
+    answer = make_answer(instance, k, maximal(instance, copies, is_over), unreachable)
     if output.status == "UNSATISFIABLE":
         raise SolverError(f"{name} says unsatisfiable, but gave a solution; use another solver")
     claimed = cost if output.cost is None else output.cost + offset
@@ -74,13 +76,12 @@ def judge(
     return answer
 
 
-def _best_model(expansion: Expansion, models: list[bytes]) -> tuple[int, list[Solution]] | None:
-    formula = expansion.instance.formula
-    best = None
-    for copies in map(expansion.split, models):
-        if formula.find_violation(copies) is None:
-            covers = formula.covers(copies)
-            cost = formula.weights.total - formula.weights.of_union(as_lists(covers))
+def _best_model(expansion: Expansion, models: list[bytes]) -> tuple[int, Solutions] | None:
+    instance, best = expansion.instance, None
+    for model in models:
+        copies = Solutions.of(expansion.split(model), instance.formula.num_vars)
+        if instance.find_illegal(copies) is None:
+            cost = instance.formula.weights.total - instance.covered_by(copies)
             if best is None or cost <= best[0]:
                 best = (cost, copies)
     return best

@@ -7,14 +7,16 @@ import tempfile
 from collections.abc import Sequence
 from typing import IO
 
+from dtk_tools.checking.answers import make_answer
 from dtk_tools.errors import SolverError, log
 from dtk_tools.formats.solver_output import SolverOutput
 from dtk_tools.formats.wcnf import write_wcnf
-from dtk_tools.instances.answer import Answer, make_answer
+from dtk_tools.instances.answer import Answer
 from dtk_tools.instances.expanding import Expansion
-from dtk_tools.instances.formula import Instance, batches, satisfiable_weight
+from dtk_tools.instances.formula import batches, satisfiable_weight
+from dtk_tools.instances.instance import ClauseInstance
 from dtk_tools.native._core import Formula, Ragged, Weights
-from dtk_tools.solvers.engine.work import Control, Progress
+from dtk_tools.solvers.engine.control import Control, Progress
 from dtk_tools.solvers.outside.judging import NoModel, judge
 from dtk_tools.solvers.outside.process import run_program
 from dtk_tools.solvers.outside.table import FILE, Solver
@@ -94,7 +96,7 @@ class _Run:
                 path = os.path.join(folder, "formula.wcnf")
                 with open(path, "wb") as file:
                     write_wcnf(
-                        Expansion(Instance(formula, {}), 1),
+                        Expansion(ClauseInstance(formula), 1),
                         _Until(file, control),  # type: ignore[arg-type]
                         self._solver.dialect,
                         comments=False,

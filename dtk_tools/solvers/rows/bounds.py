@@ -13,9 +13,9 @@ from dtk_tools.native._core import (
     RowShape,
 )
 from dtk_tools.solvers.engine.board import Board
-from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task, Turn, Work, fading
 from dtk_tools.solvers.rows import tunables
 from dtk_tools.solvers.rows.shape import Row, Rows
+from dtk_tools.turns import TURN_STEPS, Patience, Task, Turn, Work, fading
 
 
 def rare_tuples(

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from dtk_tools.solvers.engine.descent import Fewest
-from dtk_tools.solvers.engine.work import TURN_STEPS, Task, Turn, Work
 from dtk_tools.solvers.rows import tunables
 from dtk_tools.solvers.rows.search import Mover
 from dtk_tools.solvers.rows.shape import as_rows
+from dtk_tools.turns import TURN_STEPS, Task, Turn, Work
 
 
 class Descent(Mover):

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from dtk_tools.native._core import Essentials, Ragged
 from dtk_tools.solvers.engine.descent import Fewest, descend
 from dtk_tools.solvers.engine.plan import Plan
-from dtk_tools.solvers.engine.work import TURN_STEPS, Task
 from dtk_tools.solvers.rows import tunables
 from dtk_tools.solvers.rows.arrays import algebraic_rows
 from dtk_tools.solvers.rows.descent import Descent
@@ -14,9 +15,12 @@ from dtk_tools.solvers.rows.packing import Packing, pack
 from dtk_tools.solvers.rows.shape import Rows
 from dtk_tools.solvers.rows.symmetric import search_symmetric
 from dtk_tools.solvers.rows.wide_first import search_wide_first
+from dtk_tools.turns import TURN_STEPS, Task
 
 
-def cover_all(plan: Plan, board: Fewest, shape: Rows, packing: Packing) -> Task:
+def cover_all(
+    plan: Plan, board: Fewest, shape: Rows, packing: Packing, start: Callable[[Plan], None]
+) -> Task:
     most, openers = len(board.points), Ragged()
     if not board.ready:
         yield from packing.first
@@ -39,7 +43,7 @@ def cover_all(plan: Plan, board: Fewest, shape: Rows, packing: Packing) -> Task:
     if given := algebraic_rows(shape, most, plan.random()):
         board.offer((yield from pack(board, shape, plan.random(), given)).rows())
     if board.share < 1 or not board.reached:
-        yield from descend(plan, board)
+        yield from descend(plan, board, start)
         return
     for at in range(plan.threads):
         # Among many rows, the tuples that a rare one implies show how rare it is.

@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from dtk_tools.instances.formula import Solution, as_lists
+from dtk_tools.instances.formula import as_lists
+from dtk_tools.instances.solutions import Solutions
 from dtk_tools.native._core import Ragged, Stop
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.shape import Point
-from dtk_tools.solvers.engine.work import Work
 from dtk_tools.solvers.general.shape import General
 from dtk_tools.solvers.rows.shape import Rows
 from dtk_tools.solvers.sat.solver import Sat
+from dtk_tools.turns import Work
 
 
 class RowSets(General):
@@ -20,10 +21,8 @@ class RowSets(General):
         super().__init__(rows.formula)
         self.rows = rows
 
-    def maximal_solutions(
-        self, points: Sequence[Point], is_over: Callable[[], bool]
-    ) -> list[Solution]:
-        rows = [self.rows.point(self.solution(point)) for point in points]
+    def maximal_solutions(self, points: Sequence[Point], is_over: Callable[[], bool]) -> Solutions:
+        rows = self.rows.points(self.solutions(points))
         return self.rows.maximal_solutions(rows, is_over)
 
     def enumerate_models(self, into: Ragged, limit: int, stop: Stop) -> Work[bool]:

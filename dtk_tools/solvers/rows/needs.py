@@ -9,11 +9,11 @@ from random import Random
 from dtk_tools.instances.formula import as_lists
 from dtk_tools.native._core import ExclusiveSearch, Ragged, Refuter
 from dtk_tools.solvers.engine.descent import Fewest
-from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task, Turn, Work, fading
 from dtk_tools.solvers.rows import tunables
 from dtk_tools.solvers.rows.bounds import bound_by_tables, rare_tuples
 from dtk_tools.solvers.rows.packing import pack
 from dtk_tools.solvers.rows.shape import Rows, as_rows
+from dtk_tools.turns import TURN_STEPS, Patience, Task, Turn, Work, fading
 
 
 class Needs:

@@ -12,9 +12,9 @@ from dtk_tools.native._core import (
     Ragged,
 )
 from dtk_tools.solvers.engine.board import Board
-from dtk_tools.solvers.engine.work import TURN_STEPS, Turn, Work
 from dtk_tools.solvers.rows import tunables
 from dtk_tools.solvers.rows.shape import Row, Rows, as_rows
+from dtk_tools.turns import TURN_STEPS, Turn, Work
 
 _ALL = 2**31 - 1
 
@@ -39,9 +39,7 @@ class Packing:
         self.board, self._shape = board, shape
         self._offered = 0
         self.packer: Packer
-        board.counting = (
-            shape.tuples is not None and bool(shape.tuples.strength) and not shape.settled
-        )
+        board.counting = not shape.knows_total
         self.first = self._first()
 
     def _first(self) -> Work[None]:

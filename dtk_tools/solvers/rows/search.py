@@ -8,9 +8,9 @@ from random import Random
 
 from dtk_tools.native._core import Budget, Census, RowSearch
 from dtk_tools.solvers.engine.board import Board
-from dtk_tools.solvers.engine.work import TURN_STEPS, Task, Turn, Work
 from dtk_tools.solvers.rows import tunables
 from dtk_tools.solvers.rows.shape import Row, Rows, as_rows
+from dtk_tools.turns import TURN_STEPS, Task, Turn, Work
 
 
 class Mover:

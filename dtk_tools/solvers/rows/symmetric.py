@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from dtk_tools.native._core import OrbitSearch
 from dtk_tools.solvers.engine.descent import Fewest
-from dtk_tools.solvers.engine.work import TURN_STEPS, Patience, Task, Turn, Work, fading
 from dtk_tools.solvers.rows import tunables
 from dtk_tools.solvers.rows.arrays import Array, best_recipe
 from dtk_tools.solvers.rows.packing import pack
 from dtk_tools.solvers.rows.shape import Rows
+from dtk_tools.turns import TURN_STEPS, Patience, Task, Turn, Work, fading
 
 
 class Group(NamedTuple):

@@ -11,10 +11,10 @@ from random import Random
 from dtk_tools.native._core import Narrowing, part_of_rows
 from dtk_tools.solvers.engine.descent import Fewest
 from dtk_tools.solvers.engine.plan import Plan
-from dtk_tools.solvers.engine.work import Patience, Task, Turn, fading
 from dtk_tools.solvers.rows import tunables
 from dtk_tools.solvers.rows.descent import Descent
 from dtk_tools.solvers.rows.shape import Row, Rows, as_rows
+from dtk_tools.turns import Patience, Task, Turn, fading
 
 
 def wide_columns(levels: Sequence[int]) -> list[int]:
@@ -39,7 +39,7 @@ def search_wide_first(plan: Plan, board: Fewest, shape: Rows) -> Task:
         yield from board.until((narrowing := Narrowing(part.native)).run)
         part.native = narrowing.shape()
     wide = Fewest(part, Fraction(1))
-    wide.offer([part.point(shape.solution(row)) for row in board.points], part.coverable)
+    wide.offer(part.points(shape.solutions(board.points)), part.coverable)
     wide.reach(part.coverable)
     wide.need(board.k_bound)
 
@@ -62,7 +62,7 @@ def _fill_in(board: Fewest, shape: Rows, wide: Fewest, random: Random) -> Task:
             yield Turn(1, idle=True)
             continue
         size = len(best) - ceil(part * (len(best) - len(ahead)))
-        rows = [shape.point(wide.shape.solution(row)) for row in ahead] + best[: size - len(ahead)]
+        rows = shape.points(wide.shape.solutions(ahead)) + best[: size - len(ahead)]
         for turn in _complete(descent, as_rows(rows)):
             yield turn._replace(share=share)
         if descent.search.num_missed:

@@ -6,14 +6,15 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from dtk_tools.instances.expanding import Expansion
-from dtk_tools.instances.formula import Instance, Solution
+from dtk_tools.instances.instance import ClauseInstance
+from dtk_tools.instances.solutions import Solution
 from dtk_tools.native import _core
 from dtk_tools.native._core import Formula
 from dtk_tools.solvers.engine.board import Board
-from dtk_tools.solvers.engine.work import Patience, Task, Work, fading
 from dtk_tools.solvers.sat import tunables
 from dtk_tools.solvers.sat.maximal import MaximalFinder
 from dtk_tools.solvers.sat.simplified import Simplified
+from dtk_tools.turns import Patience, Task, Work, fading
 
 
 class CoreGuided:
@@ -147,7 +148,7 @@ def prove_by_cores(
     shape, formula = board.shape, simplified.formula
     if copies > 1 and copies * (len(formula.hard) + formula.num_vars) > tunables.MAX_EXPANDED_SIZE:
         return
-    expansion, total = Expansion(Instance(formula, {}), copies), formula.weights.total
+    expansion, total = Expansion(ClauseInstance(formula), copies), formula.weights.total
 
     def on_model(model: Solution) -> None:
         solutions = expansion.split(model)

@@ -7,12 +7,12 @@ from functools import cached_property
 from math import inf
 from typing import NamedTuple
 
-from dtk_tools.instances.formula import Solution
+from dtk_tools.instances.solutions import Solution
 from dtk_tools.native._core import Climber, Formula
-from dtk_tools.solvers.engine.work import Work
 from dtk_tools.solvers.sat import tunables
 from dtk_tools.solvers.sat.simplified import Simplified
 from dtk_tools.solvers.sat.solver import Sat
+from dtk_tools.turns import Work
 
 _SOFT_PER_STEP = 8  # that Python passes to and fro
 

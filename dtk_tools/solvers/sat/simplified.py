@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from dtk_tools.instances.formula import Solution
+from dtk_tools.instances.solutions import Solution
 from dtk_tools.native import _core
-from dtk_tools.native._core import Budget, Formula, Ragged
-from dtk_tools.solvers.engine.work import TURN_STEPS, Turn, Work
+from dtk_tools.native._core import Formula, Ragged
+from dtk_tools.turns import Work, until
 
 
 class Simplified(NamedTuple):
@@ -21,8 +21,6 @@ class Simplified(NamedTuple):
 
 
 def simplify(formula: Formula) -> Work[Simplified]:
-    simplifier, done = _core.Simplifier(formula), False
-    while not done:
-        done = simplifier.run(budget := Budget(TURN_STEPS, None))
-        yield Turn(budget.used)
+    simplifier = _core.Simplifier(formula)
+    yield from until(simplifier.run)
     return Simplified(*simplifier.finish())

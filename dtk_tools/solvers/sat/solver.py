@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from math import inf
 
-from dtk_tools.instances.formula import Solution
+from dtk_tools.instances.solutions import Solution
 from dtk_tools.native import _core
 from dtk_tools.native._core import Budget, Ragged
-from dtk_tools.solvers.engine.work import TURN_STEPS, Turn, Work
 from dtk_tools.solvers.sat.tunables import ROAMED_LITERALS
+from dtk_tools.turns import TURN_STEPS, Turn, Work
 
 _CALL_STEPS = 6  # Python's part in a call
 _LITERALS_PER_STEP = 10  # that Python hands over

@@ -55,11 +55,9 @@ def test_a_damaged_linear_encoding_is_solved_for_what_it_is():
 
 
 def test_auto_takes_the_linear_encoding_only_when_it_is_much_smaller():
-    assert graph_instance(nx.path_graph(30)).notes["encoding"] == "paper"
+    assert graph_instance(nx.path_graph(30)).notes.encoding == "paper"
     instance = graph_instance(nx.path_graph(3000))
-    assert instance.notes["encoding"] == "linear" and isinstance(
-        recognise(instance.formula), Cliques
-    )
+    assert instance.notes.encoding == "linear" and isinstance(recognise(instance), Cliques)
     with pytest.raises(dtk.InputError, match="--encoding linear"):
         graph_instance(nx.path_graph(30_000), encoding="paper")
 
@@ -73,12 +71,12 @@ def test_both_instruction_sets_walk_alike_and_find_cliques(size, weighted):
     ).graph()
     graph = conflicts.complement()
     graph.reweigh(_core.Weights([random.randint(1, 9) if weighted else 1 for _ in range(size)]))
-    matrix = ConflictMatrix(graph)
+    matrix, pools = ConflictMatrix(graph), [Pool(graph.weights, 10, 10**6) for _ in range(2)]
     fast, portable = (
         matrix.walk(
             [[]] * 3,
             [0],
-            Pool(graph.weights, 10, 10**6),
+            pools[flag],
             Budget(2000, None),
             kick_period=50,
             tenure=9,
@@ -94,7 +92,7 @@ def test_both_instruction_sets_walk_alike_and_find_cliques(size, weighted):
         matrix.anneal(fast[1], 0.2, 1, Budget(2000, None), portable=flag) for flag in (False, True)
     )
     assert cooled == portable and cooled[0] == graph.weights.of_union(cooled[1]) >= fast[0]
-    for clique in fast[1] + cooled[1] + cooled[2] + clauses(pool.sets()):
+    for clique in fast[1] + cooled[1] + cooled[2] + clauses(pools[0].sets()):
         assert all(set(conflicts.neighbours[v]).isdisjoint(clique) for v in clique)
 
 

@@ -20,9 +20,9 @@ from dtk_tools.native._core import Budget, CoverSolver, Prices, Ragged, Weights
 from dtk_tools.solvers.cliques.oracle import Searched
 from dtk_tools.solvers.covers import proving, tunables
 from dtk_tools.solvers.engine.board import Board
-from dtk_tools.solvers.engine.work import Turn, finish
 from dtk_tools.solvers.sat.core_guided import CoreGuided
 from dtk_tools.solvers.shapes import recognise
+from dtk_tools.turns import Turn, finish
 
 PLENTY = 10**9
 SUN = nx.Graph([(0, 1), (1, 2), (0, 2), (3, 0), (3, 1), (4, 1), (4, 2), (5, 0), (5, 2)])
@@ -64,7 +64,7 @@ def test_every_turn_of_a_proof_by_column_generation(batch, monkeypatch):
     for seed in range(40 * batch, 40 * batch + 40):
         random = Random(seed)
         instance, truth = random_graph_case(random, (10, 17))
-        k, shape = random.randint(2, 4), recognise(instance.formula)
+        k, shape = random.randint(2, 4), recognise(instance)
         best, board = sum(truth.weights) - truth.optimum(k), Board(shape, k)
         board.offer([shape.graph.grow([])])
         oracle = _core.CliqueOracle(shape.orientation, k, board.budget(100))
@@ -99,7 +99,7 @@ def test_cuts_close_a_gap_that_prices_leave(monkeypatch):
     """In each part any two triangles overlap, yet three halves of them seem not to."""
     monkeypatch.setattr(proving.Prover, "_close", lambda *_, **__: iter([Turn(1)]))
     graph = nx.disjoint_union_all([SUN] * 6)
-    shape = recognise(graph_instance(graph).formula)
+    shape = recognise(graph_instance(graph))
     board = Board(shape, 9)
     oracle = Searched(board, _core.CliqueOracle(shape.orientation, 9, board.budget(100)))
     for _ in islice(proving.Prover(board, oracle, Random(0)).prove(), 300):
@@ -111,7 +111,7 @@ def test_pricing_and_listing_under_any_prices_and_budget():
     for seed in range(150):
         random = Random(seed)
         graph = nx.gnp_random_graph(random.choice([5, 30, 80]), random.choice([0.1, 0.4]), seed)
-        shape = recognise(graph_instance(graph, random_weights(random, len(graph))).formula)
+        shape = recognise(graph_instance(graph, random_weights(random, len(graph))))
         oracle = _core.CliqueOracle(shape.orientation, 2, Budget(100, None))
         for prices in (Prices(shape.weights), random_prices(random, shape.weights)):
             cost = {tuple(sorted(clique)): prices.of(clique) for clique in nx.find_cliques(graph)}
@@ -177,7 +177,7 @@ def test_at_most_one_groups_are_found_under_any_numbering():
         for u, v in combinations(graph, 2)
         if groups[u] != groups[v] and ({u, v} <= hidden or random.random() < 0.9)
     )
-    shape = recognise(graph_instance(graph).formula)
+    shape = recognise(graph_instance(graph))
     assert _core.CliqueOracle(shape.orientation, 3, Budget(20_000, None)).colour_bound == 60
 
 

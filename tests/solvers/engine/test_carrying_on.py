@@ -25,7 +25,7 @@ from helpers import (
 import dtk_tools as dtk
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.rounds import Parcel, search_round
-from dtk_tools.solvers.shapes import recognise
+from dtk_tools.solvers.shapes import recognise, with_tasks
 
 HARD = "dtk-gen graph -n 400 -p 0.9 | graph2dtk -o hard"
 SHAPES = {
@@ -113,13 +113,13 @@ def test_a_killed_run_leaves_an_answer_to_start_from(tmp_path):
 @pytest.mark.parametrize("shape", SHAPES)
 def test_a_round_hands_back_what_it_was_given_or_better(shape):
     instance = SHAPES[shape]()
-    board = Board(recognise(instance.formula), 3)
+    board = Board(recognise(instance), 3)
     for seed in range(2):
         before = board.covered
         parcel, _ = search_round(
-            shape, recognise, instance.formula, 3, Parcel.pack(board, Random(0)), seed, 0.2
+            shape, with_tasks, instance, 3, Parcel.pack(board, Random(0)), seed, 0.2
         )
-        returned = Board(recognise(instance.formula), 3)
+        returned = Board(recognise(instance), 3)
         parcel.unpack(returned)
         parcel.unpack(board)
         assert returned.answer(instance, 3).covered >= max(before, 1)

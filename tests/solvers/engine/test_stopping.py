@@ -20,8 +20,8 @@ from dtk_tools.problems.models import covering, filling, listed, set_ups
 from dtk_tools.problems.models.constraints import RowClauses
 from dtk_tools.problems.models.suites import Wishes, make_suite
 from dtk_tools.solvers import starting
+from dtk_tools.solvers.engine.control import Control
 from dtk_tools.solvers.engine.scheduler import Scheduler
-from dtk_tools.solvers.engine.work import Control
 from dtk_tools.solvers.rows import shape as rows
 from dtk_tools.solvers.rows.packing import Packing
 from dtk_tools.solvers.solving import Request
@@ -160,7 +160,7 @@ def test_carrying_on_ranking_and_the_final_count(owner, name, run):
     )
     assert decoded["counted"] is False and "missing" not in decoded
     assert "at least" in next(verdict(decoded, False))
-    assert answer.covered <= tuple_answers.covered_by(instance.implicit, answer.solutions)
+    assert answer.covered <= instance.covered_by(answer.solutions)
 
 
 def test_listing_what_is_missed(run):

@@ -9,13 +9,14 @@ from helpers import coverable_by, stream
 
 import dtk_tools as dtk
 from dtk_tools.instances.formula import as_lists
+from dtk_tools.instances.solutions import Solutions
 from dtk_tools.instances.tuples.listing import in_lattice
 from dtk_tools.instances.tuples.validity import settled
 from dtk_tools.native._core import Budget, Ragged, Refuter, TupleCheck, part_of_rows
 from dtk_tools.solvers.rows import tunables
 from dtk_tools.solvers.rows.shape import census_of
 from dtk_tools.solvers.shapes import recognise
-from dtk_tools.stopping import run_out
+from dtk_tools.turns import finish, until
 
 
 def instance_of(levels, strength, rules=(), existing=None):
@@ -55,7 +56,7 @@ def test_the_census_and_the_check_count_as_a_counter_does(levels, strength, size
     census = census_of(native, packed)
     check = TupleCheck(native.solutions(packed), Ragged(), sum(levels), strength)
     check.begin(range(size))
-    run_out(check.run)
+    finish(until(check.run))
     assert census.gains == gains == check.gains
     missed = set(map(tuple, in_lattice(census.missed(), levels, strength).tolist()))
     assert len(missed) == native.total - len(held) and missed.isdisjoint(held)
@@ -115,9 +116,9 @@ def test_a_part_has_the_rows_of_the_whole_and_the_tuples_of_its_columns():
     shape, rows = recognise(instance_of(levels, 3, rules)), legal_rows(levels, rules)
     part = part_of_rows(shape.formula, settled(shape.native), columns)
     tuples = {t for row in rows for t in combinations([(c, row[c]) for c in columns], 3)}
-    solutions = shape.native.solutions([shape.native.row_of_values(row, 0) for row in rows])
+    solutions = shape.solutions([shape.native.row_of_values(row, 0) for row in rows])
     moved = list(map(part.row, solutions))
-    assert part.solutions(moved) == solutions
+    assert Solutions(part.solutions(moved)) == solutions
     assert part.total == len(tuples) == sum(census_of(part, moved).gains) == settled(part).total
 
 

@@ -7,9 +7,9 @@ from helpers import Truth, random_formula, satisfies
 from pysat.solvers import Glucose3
 
 from dtk_tools.native._core import Ragged
-from dtk_tools.solvers.engine.work import finish
 from dtk_tools.solvers.sat.maximal import MaximalFinder
 from dtk_tools.solvers.sat.solver import Sat
+from dtk_tools.turns import finish
 
 
 def random_clause(random, n, length):

@@ -7,9 +7,9 @@ from helpers import Truth, clauses, random_weights, satisfies
 
 import dtk_tools as dtk
 from dtk_tools.native._core import Budget, HardWalk
-from dtk_tools.solvers.engine.work import finish
 from dtk_tools.solvers.general import tunables
 from dtk_tools.solvers.sat.simplified import simplify
+from dtk_tools.turns import finish
 
 
 def circuit(random):

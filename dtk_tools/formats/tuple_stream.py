@@ -8,20 +8,26 @@ from __future__ import annotations
 import re
 from typing import IO
 
-from dtk_tools.formats.comments import comment_lines, cut_short
+from dtk_tools.formats.comments import Comments, comment_lines, cut_short, notes_in
 from dtk_tools.formats.source import Source
-from dtk_tools.instances.formula import Instance, Notes, Tuples, as_lists
+from dtk_tools.instances.formula import as_lists
+from dtk_tools.instances.tuples.instance import TupleInstance
+from dtk_tools.instances.tuples.wanted import Tuples
 from dtk_tools.native import _core
 from dtk_tools.native._core import Formula, Ragged
 
 _LISTS = ("covered", "listed", "required")
 
 
-def write_implicit(instance: Instance, tuples: Tuples, stream: IO[bytes]) -> None:
-    formula = instance.formula
+def write_tuples(instance: TupleInstance, stream: IO[bytes]) -> None:
+    formula, tuples = instance.formula, instance.tuples
     lists = {key: as_lists(rows) for key in _LISTS if (rows := getattr(tuples, key))}
     size = {"vars": formula.num_vars, "hard": len(formula.hard), "soft": 0}
-    notes = {**instance.notes, "implicit": {"levels": tuples.levels, **lists}, "size": size}
+    notes = {
+        **instance.notes.as_json(),
+        "implicit": {"levels": tuples.levels, **lists},
+        "size": size,
+    }
     stream.writelines(comment_lines(notes, 2))
     stream.write(b"p tuples %d %d\n" % (formula.num_vars, len(formula.hard)))
     stream.write(b"t %d %d\n" % (tuples.strength, tuples.shown))
@@ -39,11 +45,11 @@ def without_header(source: Source) -> tuple[bytes, tuple[int, int] | None]:
     return data[: found.start()] + b"\n" + data[found.end() :], (int(found[1]), int(found[2]))
 
 
-def implicit_instance(
-    source: Source, formula: Formula, notes: Notes, header: tuple[int, int]
-) -> Instance:
+def tuple_instance(
+    source: Source, formula: Formula, notes: Comments, header: tuple[int, int]
+) -> TupleInstance:
     try:
-        stated, (strength, shown) = notes.pop("implicit"), header
+        stated, (strength, shown) = notes["implicit"], header
         levels, lists = stated["levels"], [Ragged(stated.get(key, [])) for key in _LISTS]
         whole = all(type(level) is int and level > 0 for level in levels)
         if not whole or sum(levels) > formula.num_vars or not strength <= shown <= len(levels):
@@ -52,4 +58,5 @@ def implicit_instance(
             raise ValueError(strength)
     except (LookupError, TypeError, ValueError, AttributeError):
         raise cut_short(source, detail=" (no valid 'c dtk implicit' line)") from None
-    return Instance(formula, notes, Tuples(levels, shown, strength, *lists))
+    tuples = Tuples(levels, shown, strength, *lists)
+    return TupleInstance(formula, notes_in(source, notes, "size", "implicit"), tuples)
