@@ -78,6 +78,8 @@ def job(options: Namespace) -> int:
     results = pict_meanings.has_results(read)
     whole = options.whole or results or read.order is not None or bool(answer.notes.set_ups)
     decoded = decode_lazily(answer, uncovered=options.uncovered, whole=whole)
+    if not whole and answer.notes.required and answer.notes.hidden and 0 in answer.gains[1:]:
+        log.info("some required rows may differ only in features that do not count; see --whole")
     if results:
         pict_meanings.mark_undetermined(instance, answer, decoded)
     if options.statistics:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import math
+import re
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
@@ -21,6 +22,7 @@ class Parser(argparse.ArgumentParser):
             prog, description=description, epilog=f"example:\n  {example}\n\nSee also: man {prog.split()[0]}",
             formatter_class=_formatter, allow_abbrev=False, **settings,
         )  # fmt: skip
+        self._negative_number_matcher = re.compile(r"-\.?\d")  # argparse takes -1e-3 for an option
 
     def add_input(self, what: str) -> None:
         self.add_argument(

@@ -33,7 +33,7 @@ def as_text(decoded: Decoded, *, weighted: bool, width: int | None = None) -> It
     yield from verdict(decoded, weighted)
     if decoded.get("missing"):
         yield ""
-        yield "Uncovered:"
+        yield "Uncovered:" if decoded["uncovered"] else "Uncovered, but of no weight:"
         for item in decoded["missing"]:
             pairs = (
                 (map(_quoted, pair) for pair in item.items()) if isinstance(item, dict) else None

@@ -103,7 +103,11 @@ def copies_in(source: Source, num_vars: int) -> list[bytes] | None:
     """
     lines = re.findall(rb"(?m)^[ \t]*v[ \t](.*)$", source.data)
     if not lines:
-        raise source.error("no 'v' line, so no solution; give an answer that has one", 1)
+        raise source.error(
+            "no 'v' line, so no solution; give an answer that has one, "
+            "or for a table of tests use --require or --existing",
+            1,
+        )
     if all(map(_BITS_PER_LINE.fullmatch, lines)):
         models = [b"".join(line.strip() for line in lines)]
     else:

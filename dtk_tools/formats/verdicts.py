@@ -78,8 +78,11 @@ def _coverage(decoded: Decoded, words: Words, weighted: bool) -> str:
 def _on_coverage(decoded: Decoded, words: Words) -> str:
     k, count = decoded["k"], len(decoded["solutions"])
     goal = f"for k={k}" + " with the required rows" * ("required" in decoded)
+    gains_all = all(solution["gain"] for solution in decoded["solutions"][1:])
     if decoded["status"] == "optimal":
-        enough = f", and {counted(count, words.solution)} will do" if count < k else ""
+        enough = (
+            f", and {counted(count, words.solution)} will do" if count < k and gains_all else ""
+        )
         return f"Proven optimal {goal}{enough}."
     gap = decoded["uncovered"] - decoded["bound"]
     return f"Not proven best {goal}: at most {gap:,} more could be covered (bound {decoded['bound']:,})."
@@ -88,15 +91,18 @@ def _on_coverage(decoded: Decoded, words: Words) -> str:
 def _on_number(decoded: Decoded, words: Words) -> str:
     least, count, goal = decoded["k_bound"], len(decoded["solutions"]), _goal(decoded)
     needed = counted(least, words.solution)
+    bound = f": it takes at least {needed} to {goal}." if least > 1 else None
     if not decoded["reached"]:
         # Of a formula it may not be known how much can be covered at all.
         outcome = "not known to be reached" if decoded["kind"] == "wcnf" else "not reached"
-        return f"The goal is {outcome}: it takes at least {needed} to {goal}."
+        return f"The goal is {outcome}{bound}" if bound else f"The goal, to {goal}, is {outcome}."
+    if not decoded["total"] and "existing" not in decoded:
+        return "Nothing has any weight, so there is nothing to cover."
     if not decoded["covered"] and "required" not in decoded:
         return f"No {'further ' * ('existing' in decoded)}{words.solution} is needed to {goal}."
     if count <= least:
         return f"Proven fewest: it takes {needed} to {goal}."
-    return f"Not proven fewest: it takes at least {needed} to {goal}."
+    return f"Not proven fewest{bound or f' to {goal}.'}"
 
 
 def _goal(decoded: Decoded) -> str:

@@ -122,3 +122,14 @@ def test_a_rule_in_the_table_is_no_value():
 def test_a_sheet_of_blanks_is_bad_input():
     with pytest.raises(dtk.InputError, match="no parameters"):
         read("\N{NO-BREAK SPACE}")
+
+
+@pytest.mark.parametrize("line", ["# old,Edge", "\nNotes: ask Bo about Edge,"])
+def test_a_remark_that_looks_like_a_row_gets_a_warning(line, caplog):
+    dtk.read_model(stream(f"OS,Browser\nLinux,Firefox\n{line}\n"), format="csv")
+    assert "if it is a remark" in caplog.text
+
+
+def test_a_rule_without_brackets_is_no_value():
+    with pytest.raises(dtk.InputError, match="lack brackets"):
+        dtk.read_model(stream('OS,B\nx,y\n\nIF OS = "x" THEN B <> "y";\n'), format="csv")

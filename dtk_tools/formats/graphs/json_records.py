@@ -12,6 +12,7 @@ from dtk_tools.formats.graphs.labelled import Labelled
 from dtk_tools.formats.graphs.node_table import warn_if_nodes
 from dtk_tools.formats.graphs.parsed import Choices, Parsed
 from dtk_tools.formats.graphs.sample import SAMPLE_LINES
+from dtk_tools.formats.graphs.scores import SCORE_NAME
 from dtk_tools.formats.markup import Number
 from dtk_tools.formats.source import Source
 
@@ -122,6 +123,8 @@ def _named_ends(source: Source, choices: Choices, keys: list[str]) -> Sequence[s
 
 
 def _first_two(source: Source, keys: list[str], sample: list[dict[str, Any]]) -> Sequence[str]:
+    plain = [key for key in keys if not SCORE_NAME.fullmatch(key)]
+    keys = plain + [key for key in keys if key not in plain] if len(plain) > 1 else keys
     if len(keys) < 2 or any(
         isinstance(found.get(key), list) for found in sample for key in keys[:2]
     ):

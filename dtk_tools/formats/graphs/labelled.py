@@ -74,7 +74,9 @@ class Labelled:
             given, default = self._edge_attributes[name], self.edge_defaults.get(name, "")
             texts = [given.get(at, default) for at in range(len(edges))]
             edges.scores = scores.read_scores(self._source, texts)
-            remarks.append(f"the scores are '{name}'")
+            remarks.append(
+                "the scores are " + ("the labels" if self._format == "TGF" else f"'{name}'")
+            )
         unused = not choices.bound and any(
             scores.SCORE_NAME.fullmatch(name) and scores.vary(given.values())
             for name, given in self._edge_attributes.items()

@@ -94,10 +94,11 @@ def _from_yaml(source: Source) -> Any:
         entries: dict[str, Any] = {}
         merged: dict[str, Any] = {}
         for key, value in node.value:
-            if not isinstance(key, yaml.ScalarNode) or key.value in entries:
-                raise source.error(
-                    "a key is repeated, or is no text; correct it", key.start_mark.line + 1
-                )
+            place = key.start_mark.line + 1
+            if not isinstance(key, yaml.ScalarNode):
+                raise source.error("a list or a map stands where a key belongs; correct it", place)
+            if key.value in entries:
+                raise source.error(f"a key is repeated: '{key.value[:40]}'; keep one", place)
             item = plain(value)
             maps = item if isinstance(item, list) else [item]
             if key.value == "<<" and all(isinstance(one, dict) for one in maps):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from dtk_tools.formats import tables
 from dtk_tools.formats.models.pict import add_pict_rules
@@ -13,6 +14,7 @@ from dtk_tools.instances.model import Model, Parameter
 from dtk_tools.instances.tuples.wanted import require_few_values
 
 _Listed = list[tuple[int, str, list[str]]]  # the line, name and cells of each parameter
+_BARE_RULE = re.compile(r"IF\s.*[=<>].*\sTHEN\s.*[=<>].*", re.IGNORECASE)
 _OR_ROWS = "or for a parameter a line use --from rows"
 
 
@@ -27,6 +29,12 @@ def read_sheet(source: Source, *, by_rows: bool = False, case_sensitive: bool = 
             raise source.error(
                 "a cell holds a rule; put it alone on a line below the table", row.line
             )
+        if any(_BARE_RULE.fullmatch(cell) for cell in row.cells):
+            raise source.error(
+                "this looks like a rule, but its parameters lack brackets; write them like [OS]",
+                row.line,
+            )
+    _warn_of_prose(source, rows)
     if is_list_of_parameters(rows[0].cells):
         listed = _by_rows(rows[1:])
     else:
@@ -44,15 +52,25 @@ def read_sheet(source: Source, *, by_rows: bool = False, case_sensitive: bool = 
             what, advice = (
                 ("row", "correct it") if by_rows else ("column", f"correct it, {_OR_ROWS}")
             )
-            raise source.error(
-                f"the {what} '{name}' lacks values or a name of its own; {advice}", line
-            )
+            lack = f"'{name}' has no values" if not values else f"'{name}' stands twice"
+            lack = lack if name else f"with the value '{next(iter(values))[:30]}' has no name"
+            raise source.error(f"the {what} {lack}; {advice}", line)
         names.add(name)
         model.parameters.append(Parameter.plain(name, list(values)))
     require_few_values(sum(model.levels))
     if parts.rules:
         add_pict_rules(source, parts.rules, model, case_sensitive)
     return model
+
+
+def _warn_of_prose(source: Source, rows: Sequence[tables.Row]) -> None:
+    """A line that was commented out, or a note below the table."""
+    for above, (line, (first, *others)) in pairwise(rows):
+        is_note = line > above.line + 1 and not any(others) and re.search(r"\w: |(\S+ ){3}", first)
+        if first.startswith("# ") or (is_note and "\n" not in "".join(above.cells)):
+            source.warn(
+                f"'{first[:40]}' is read as a value; if it is a remark, remove its line", line
+            )
 
 
 def is_list_of_parameters(headings: Sequence[str]) -> bool:

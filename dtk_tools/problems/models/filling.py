@@ -35,15 +35,19 @@ def filled(
             return filled(instance, recounted, k, control, random)
         if recounted.notes.unfinished or control.is_overdue():
             rows, is_whole = answer.solutions, False
+    size = sum(len(values) for _, values in instance.notes.shown)
+    distinct = counted(
+        len({rows.first_variables(at, size) for at in range(len(rows))}), "distinct row"
+    )
     if not is_whole:
         log.warning("--fill was stopped at %s of %s", counted(len(rows), "row"), f"{k:,}")
     elif len(rows) < k and instance.notes.set_ups:
         log.warning(
             "the set-ups of the sub-models allow only %s; --sub-models tuples may allow more",
-            counted(len(rows), "distinct row"),
+            distinct,
         )
     elif len(rows) < k:
-        log.warning("the model has only %s", counted(len(rows), "distinct row"))
+        log.warning("the model has only %s", distinct)
     gains = answer.gains + [0] * (len(rows) - len(answer.gains))
     return answer._replace(k=k, solutions=rows, gains=gains).noting(fewest=None, keeps_rows=True)
 
