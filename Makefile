@@ -6,47 +6,59 @@
 PYTHON ?= python3
 VENV := .venv
 PY := $(VENV)/bin/python
-PIP := $(PY) -m pip --disable-pip-version-check -q
+# Giving the environment a pip of its own takes ten seconds, so it borrows one where it can.
+OWN_PIP := $(PY) -m pip
+OUTER_PIP := $(PYTHON) -m pip --python $(PY)
+PIP = $$(test -x $(VENV)/bin/pip && echo $(OWN_PIP) || echo $(OUTER_PIP)) --disable-pip-version-check -q
 NATIVE := $(wildcard dtk_tools/native/*.cpp dtk_tools/native/*/*.?pp)
 PYTHON_FILES := $(shell find dtk_tools -name '*.py')
 # The packages that setup.cfg lists for the named extras, one a line.
 requirements = $(PY) -c 'import configparser, sys; c = configparser.ConfigParser(); c.read("setup.cfg"); \
 	print(*(c["options.extras_require"].get(e) or c["options"][e] for e in sys.argv[1:]), sep="\n")' $(1)
-install = $(call requirements,$(1)) > $@.txt && $(PIP) install -r $@.txt
+install = $(call requirements,$(1)) > $@.txt && $(PIP) install --no-compile -r $@.txt
+
+# Packages are installed while the kernels compile.
+ifeq ($(word 2,$(MAKECMDGOALS)),)
+MAKEFLAGS += -j2
+endif
 
 .PHONY: all demo test pytest lint bench paper fuzz sanitize sanitized clean
 .DELETE_ON_ERROR:
 
-all: $(VENV)/compiled $(VENV)/solvers
+all: $(VENV)/kernels $(VENV)/compiled $(VENV)/solvers
 
 $(PY):
-	$(PYTHON) -m venv $(VENV)
+	@$(PYTHON) -m venv --without-pip $(VENV)
+	@$(PYTHON) -c 'import pip, sys; sys.exit(int(pip.__version__.split(".")[0]) < 23)' 2>/dev/null || \
+		$(PYTHON) -m venv $(VENV) || { rm -rf $(VENV); false; }
 
 $(VENV)/build-tools: pyproject.toml | $(PY)
-	@echo "Installing into $(VENV) and compiling the kernels; this takes under a minute."
+	@echo "Installing into $(VENV) and compiling the kernels; this takes about a minute on two cores."
 	@$(PY) -c 'import tomllib; print(*tomllib.load(open("$<", "rb"))["build-system"]["requires"], sep="\n")' > $@.txt
-	@$(PIP) install -r $@.txt
+	@$(PIP) install --no-compile -r $@.txt
 	@touch $@
 
 $(VENV)/libraries: setup.cfg | $(VENV)/build-tools
 	@$(call install,install_requires)
+	@$(PY) -m compileall -q -x '/(tests|f2py|testing|distutils)/' $(VENV)/lib/*/site-packages/numpy \
+		$(VENV)/lib/*/site-packages/yaml $(VENV)/lib/*/site-packages/highspy
 	@touch $@
 
 $(VENV)/kernels: setup.py $(NATIVE) $(VENV)/build-tools
 	@$(PY) setup.py -q build_ext --inplace
 	@touch $@
 
-$(VENV)/built: setup.cfg $(VENV)/libraries | $(VENV)/kernels
-	@$(PIP) install --no-deps --no-build-isolation -e . --config-settings editable_mode=compat
+$(VENV)/built: setup.cfg $(VENV)/libraries
+	@DTK_TOOLS_WITHOUT_KERNELS=1 $(PIP) install --no-deps --no-build-isolation -e . --config-settings editable_mode=compat
 	@touch $@
 
 # Where Python is told to write no bytecode, each command would compile its modules at each start.
-$(VENV)/compiled: $(VENV)/kernels $(VENV)/built $(PYTHON_FILES)
+$(VENV)/compiled: $(VENV)/built $(PYTHON_FILES)
 	@$(PY) -m compileall -q dtk_tools
 	@touch $@
 
 # hermax has wheels only for common platforms, and nothing else needs it.
-$(VENV)/solvers: setup.cfg | $(VENV)/libraries
+$(VENV)/solvers: setup.cfg | $(VENV)/built
 	@$(call install,solvers) || echo "Going on without hermax: see run-maxsat --list."
 	@touch $@
 

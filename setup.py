@@ -34,22 +34,38 @@ def is_current(target: Path) -> bool:
 class BuildChanged(build_ext):
     def build_extension(self, extension):
         settings = repr((self.compiler.compiler_so, FLAGS, STRICT, nanobind.__version__))
-        settings += self.get_ext_filename(extension.name)
+        jobs = int(os.environ.get("DTK_TOOLS_BUILD_JOBS") or min(4, os.cpu_count() or 1))
+        settings += repr((self.get_ext_filename(extension.name), jobs, FOLDERS))
         self.objects = Path("build", "objects", hashlib.sha256(settings.encode()).hexdigest()[:8])
         self.objects.mkdir(parents=True, exist_ok=True)
-        jobs = int(os.environ.get("DTK_TOOLS_BUILD_JOBS") or min(4, os.cpu_count() or 1))
-        with ThreadPoolExecutor(jobs) as pool:
+        with ThreadPoolExecutor(1) as pool:
             # The binding library's own code is never in an inner loop.
             library = pool.submit(self.compiled, NANOBIND / "src" / "nb_combined.cpp", "-w", "-Og")
-            shared = self.precompiled(NATIVE / "base" / "libraries.hpp")
-            units = [
-                pool.submit(self.compiled, Path(source), *STRICT, "-include", shared)
-                for source in extension.sources
-            ]
-            objects = [job.result() for job in [*units, library]]
+            objects = self.joined(jobs) or self.apart(jobs)
+            objects.append(library.result())
         self.compiler.link_shared_object(
             objects, self.get_ext_fullpath(extension.name), extra_postargs=FLAGS, target_lang="c++"
         )
+
+    def joined(self, jobs):
+        """A first build has one unit for each job, in which the folders share their templates."""
+        units = [self.objects / f"joined{at}" / "unit.cpp" for at in range(jobs)]
+        targets = [self.objects / f"{unit.parent.name}.o" for unit in units]
+        if any(target.exists() and not is_current(target) for target in targets):
+            return []
+        turns = [*range(jobs), *reversed(range(jobs))]
+        for at, unit in enumerate(units):
+            own = (source for n, source in enumerate(SOURCES) if turns[n % len(turns)] == at)
+            unit.parent.mkdir(exist_ok=True)
+            unit.write_text("".join(f'#include "{s.relative_to(NATIVE)}"\n' for s in own))
+        with ThreadPoolExecutor(jobs) as pool:
+            return list(pool.map(lambda unit: self.compiled(unit, *STRICT), units))
+
+    def apart(self, jobs):
+        """Once something has been changed, each folder is a unit, so that the next change is quick."""
+        flags = [*STRICT, "-include", self.precompiled(NATIVE / "base" / "libraries.hpp")]
+        with ThreadPoolExecutor(jobs) as pool:
+            return list(pool.map(lambda source: self.compiled(source, *flags), SOURCES))
 
     def precompiled(self, header):
         """The compiler takes `NAME.gch` in place of an included NAME beside it."""
@@ -70,13 +86,12 @@ class BuildChanged(build_ext):
         return str(target)
 
 
-def size_of_folder(source: Path) -> int:
-    return sum(path.stat().st_size for path in source.parent.glob("*.?pp"))
-
-
-# The largest go first, so that the jobs end together.
-SOURCES = sorted(NATIVE.rglob("*.cpp"), key=size_of_folder, reverse=True)
+# The slowest to compile go first, so that the jobs end together.
+FOLDERS = ("cliques", "rows", "formats", "base", "covers", "sat", "general")
+SOURCES = [*(NATIVE / folder / "bind.cpp" for folder in FOLDERS), NATIVE / "module.cpp"]
+KERNELS = Extension("dtk_tools.native._core", list(map(str, SOURCES)))
 setup(
-    ext_modules=[Extension("dtk_tools.native._core", list(map(str, SOURCES)))],
+    # The Makefile installs the commands while the kernels are still being compiled.
+    ext_modules=[] if os.environ.get("DTK_TOOLS_WITHOUT_KERNELS") else [KERNELS],
     cmdclass={"build_ext": BuildChanged},
 )

@@ -1,4 +1,4 @@
-// The module _core. Each folder binds its own kernels, in a translation unit of its own.
+// The module _core. Each folder binds its own kernels.
 #include <nanobind/nanobind.h>
 
 namespace dtk {

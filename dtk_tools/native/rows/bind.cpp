@@ -60,11 +60,11 @@ nb::bytes row_of_values(const RowShape& shape, const Ints& places, u64 seed) {
 }
 
 // For each of the tuples, whose values must ascend: 1 if it is wanted.
-nb::bytes wanted_of(const RowShape& shape, const Ragged& tuples) {
+std::vector<u8> wanted_of(const RowShape& shape, const Ragged& tuples) {
   const RowLayout& layout = *shape.layout;
   require_below(tuples.items, layout.shown_values());
   require(!tuples.has_empty(), "a tuple is empty");
-  std::optional<nb::gil_scoped_release> released(std::in_place);
+  const nb::gil_scoped_release released;
   std::vector<u8> found;
   Ints tuple;
   for (i32 at = 0, next = 0; at < tuples.size(); ++at) {
@@ -82,8 +82,7 @@ nb::bytes wanted_of(const RowShape& shape, const Ragged& tuples) {
     }
     found.back() = has(shape.in_play.data(), next++);
   }
-  released.reset();
-  return to_bytes(found);
+  return found;
 }
 
 void bind_shape(nb::module_& module) {
@@ -108,7 +107,9 @@ void bind_shape(nb::module_& module) {
            })
       .def("row_of_values", row_of_values)
       .def("solutions", solutions)
-      .def("wanted_of", wanted_of);
+      .def("wanted_of", [](const RowShape& shape, const Ragged& tuples) {
+        return to_bytes(wanted_of(shape, tuples));
+      });
   module.def(
       "recognise_rows", [](const Formula& formula) { return RowBuilder(formula).recognise(); },
       NoGil());
