@@ -54,6 +54,6 @@ def measure_limits(settings: Settings) -> None:
     pages.write_page(
         settings.out / "limits.md", "Time limits", "make bench SUITE=limits",
         "How long after each limit `solve` returns, and with how many solutions. The answers of the two "
-        "cases with a large k have 400 MB each, which take that time to build and check.",
+        "cases with a large k stand for 400 MB of digits each.",
         pages.table(["case", "k", *(f"{limit:g} s" for limit in limits), "a million steps"], rows),
     )  # fmt: skip

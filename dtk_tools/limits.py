@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from numbers import Integral
 
-from dtk_tools.arguments import (
-    require,
-)
+from dtk_tools.arguments import require
 from dtk_tools.errors import InputError
 
 MAX_K = 1_000_000

@@ -6,9 +6,7 @@ import re
 from collections.abc import Iterator
 
 from dtk_tools import limits
-from dtk_tools.arguments import (
-    require,
-)
+from dtk_tools.arguments import require
 from dtk_tools.formats import comments
 from dtk_tools.formats.misplaced import content_of, require_content
 from dtk_tools.formats.sink import Target, open_sink

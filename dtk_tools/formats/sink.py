@@ -10,9 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any
 
-from dtk_tools.arguments import (
-    wrong_type,
-)
+from dtk_tools.arguments import wrong_type
 from dtk_tools.errors import DtkError, InputError
 from dtk_tools.formats.source import PathLike, widen_pipe
 

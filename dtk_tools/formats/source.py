@@ -11,10 +11,7 @@ from functools import cached_property
 from typing import IO, Any
 
 from dtk_tools import limits
-from dtk_tools.arguments import (
-    require,
-    wrong_type,
-)
+from dtk_tools.arguments import require, wrong_type
 from dtk_tools.errors import InputError, located, log
 from dtk_tools.formats.unread import refuse_binary
 from dtk_tools.native._core import ParseError

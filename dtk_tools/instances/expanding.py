@@ -11,9 +11,7 @@ from math import gcd, isqrt
 from typing import NamedTuple
 
 from dtk_tools import limits
-from dtk_tools.arguments import (
-    require,
-)
+from dtk_tools.arguments import require
 from dtk_tools.errors import InputError, log
 from dtk_tools.instances.instance import ClauseInstance, Instance
 from dtk_tools.instances.solutions import Solution, holds

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from typing import Any, Protocol
 
-from dtk_tools.arguments import (
-    require,
-)
+from dtk_tools.arguments import require
 from dtk_tools.errors import InputError, log
 from dtk_tools.formats.verdicts import Decoded
 from dtk_tools.instances.answer import Answer

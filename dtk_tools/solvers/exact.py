@@ -6,9 +6,7 @@ from collections.abc import Callable, Sequence
 from random import Random
 
 from dtk_tools import limits
-from dtk_tools.arguments import (
-    require_amounts,
-)
+from dtk_tools.arguments import require_amounts
 from dtk_tools.checking.tuple_answers import hasty_answer
 from dtk_tools.errors import InputError
 from dtk_tools.instances.answer import Answer

@@ -4,11 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from dtk_tools.arguments import (
-    require,
-    require_amounts,
-    require_choice,
-)
+from dtk_tools.arguments import require, require_amounts, require_choice
 from dtk_tools.checking.tuple_answers import hasty_answer
 from dtk_tools.errors import InputError
 from dtk_tools.formats.wcnf import Dialect

@@ -11,10 +11,7 @@ from random import Random
 from typing import NamedTuple, TypeVar
 
 from dtk_tools import limits
-from dtk_tools.arguments import (
-    require,
-    require_amounts,
-)
+from dtk_tools.arguments import require, require_amounts
 from dtk_tools.checking.tuple_answers import hasty_answer
 from dtk_tools.errors import InputError, log
 from dtk_tools.formats.source import PathLike

@@ -11,15 +11,7 @@ from dtk_tools.errors import InputError
 from dtk_tools.formats.markup import element_lines, read_xml
 from dtk_tools.formats.models.tree import Tree, equivalent
 from dtk_tools.formats.source import Source
-from dtk_tools.instances.model import (
-    All,
-    Condition,
-    Model,
-    Not,
-    all_of,
-    any_of,
-    implies,
-)
+from dtk_tools.instances.model import All, Condition, Model, Not, all_of, any_of, implies
 
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element

@@ -10,14 +10,7 @@ from dtk_tools.errors import InputError
 from dtk_tools.formats.models.tokens import Token, Tokens
 from dtk_tools.formats.models.tree import Tree, equivalent
 from dtk_tools.formats.source import Source
-from dtk_tools.instances.model import (
-    Condition,
-    Model,
-    Not,
-    all_of,
-    any_of,
-    implies,
-)
+from dtk_tools.instances.model import Condition, Model, Not, all_of, any_of, implies
 
 _NAME = r""""[^"\n]*"|[^\W\d][\w#§%?\\;']*"""
 _TEXT = r"'[^'\n]*'"

@@ -15,10 +15,7 @@ from dtk_tools.solvers.engine.tasks import Tasks
 from dtk_tools.solvers.general import tunables
 from dtk_tools.solvers.general.bounds import bound_by_exclusion, settle_missed
 from dtk_tools.solvers.general.fewest import cover_all
-from dtk_tools.solvers.general.local_search import (
-    start_local_search,
-    walk_to_solutions,
-)
+from dtk_tools.solvers.general.local_search import start_local_search, walk_to_solutions
 from dtk_tools.solvers.general.sat_pricing import Solved
 from dtk_tools.solvers.general.sat_search import SatSearch, keep_maximal
 from dtk_tools.solvers.general.shape import General

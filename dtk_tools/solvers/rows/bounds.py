@@ -6,12 +6,7 @@ from collections.abc import Sequence
 from random import Random
 
 from dtk_tools.native import _core
-from dtk_tools.native._core import (
-    Census,
-    ExclusiveSearch,
-    Ragged,
-    RowShape,
-)
+from dtk_tools.native._core import Census, ExclusiveSearch, Ragged, RowShape
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.rows import tunables
 from dtk_tools.solvers.rows.shape import Row, Rows

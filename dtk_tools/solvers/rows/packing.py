@@ -5,12 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from random import Random
 
-from dtk_tools.native._core import (
-    Budget,
-    Narrowing,
-    Packer,
-    Ragged,
-)
+from dtk_tools.native._core import Budget, Narrowing, Packer, Ragged
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.rows import tunables
 from dtk_tools.solvers.rows.shape import Row, Rows, as_rows
