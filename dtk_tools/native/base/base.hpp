@@ -35,6 +35,16 @@ inline Ints count_up(i32 size) {
   return numbers;
 }
 
+// By rising key, and equal ones stay in order. All keys share one sort, which is slow to compile.
+template <class Key>
+inline void sort_by(Ints& items, Key key) {
+  std::vector<std::pair<i64, i32>> keyed(items.size());
+  for (i32 at = 0; at < len(items); ++at) keyed[at] = {key(items[at]), at};
+  std::sort(keyed.begin(), keyed.end());
+  const Ints before = items;
+  for (i32 at = 0; at < len(items); ++at) items[at] = before[keyed[at].second];
+}
+
 // The places of the keys, by rising key and then by place.
 inline Ints ascending(const Ints& keys) {
   Ints order = count_up(len(keys));

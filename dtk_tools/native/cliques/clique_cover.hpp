@@ -40,10 +40,7 @@ class CliqueCover {
     else
       std::reverse(turn.begin(), turn.end());
     if (way > 1)
-      std::stable_sort(turn.begin(), turn.end(), [&](i32 a, i32 b) {
-        return way == 2 ? cliques[a].size() < cliques[b].size()
-                        : cliques[a].size() > cliques[b].size();
-      });
+      sort_by(turn, [&](i32 at) { return (way == 2 ? 1 : -1) * i64(cliques[at].size()); });
     for (i32 old : turn)
       for (i32 vertex : cliques[old]) {
         i32 first = len(size);
@@ -76,10 +73,9 @@ class IndependentSet {
         chosen_(graph.size()),
         blockers_(graph.size()),
         swappable_(graph.size()) {
-    Ints order = count_up(graph.size());
-    std::stable_sort(order.begin(), order.end(),
-                     [&](i32 u, i32 v) { return graph.degree(u) < graph.degree(v); });
-    for (i32 vertex : order) take_if_free(vertex);
+    Ints degrees(graph.size());
+    for (i32 vertex = 0; vertex < graph.size(); ++vertex) degrees[vertex] = graph.degree(vertex);
+    for (i32 vertex : ascending(degrees)) take_if_free(vertex);
     best = chosen_.items();
   }
 

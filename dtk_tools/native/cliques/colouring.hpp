@@ -76,8 +76,7 @@ inline Ints good_colouring(const Graph& graph, const Ints& degeneracy, i32 k, Bu
       Ints turn = count_up(classes.size());
       std::reverse(turn.begin(), turn.end());
       if (round % 3 != 2) {
-        std::stable_sort(turn.begin(), turn.end(),
-                         [&](i32 a, i32 b) { return classes[a].size() > classes[b].size(); });
+        sort_by(turn, [&](i32 at) { return -i64(classes[at].size()); });
       }
       order.clear();
       for (i32 at : turn) order.insert(order.end(), classes[at].begin(), classes[at].end());

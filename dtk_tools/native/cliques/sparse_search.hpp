@@ -135,8 +135,7 @@ inline std::pair<Graph, Ints> region(const Graph& graph, const Lists& cliques, c
       for (i32 other : graph.neighbours[vertex]) raise(other, 1);
     }
   }
-  std::stable_sort(vertices.begin(), vertices.end(),
-                   [&](i32 u, i32 v) { return score[u] > score[v]; });
+  sort_by(vertices, [&](i32 vertex) { return -i64(score[vertex]); });
   while (len(vertices) > size && score[vertices.back()] < 1 << 29) vertices.pop_back();
   std::sort(vertices.begin(), vertices.end());
   std::fill(score.begin(), score.end(), -1);

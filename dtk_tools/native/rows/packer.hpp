@@ -24,8 +24,7 @@ class Packer {
     const double usual = layout_.lattice.strength ? double(layout_.unit) : shape.weights.mean();
     for (i32 at = 0; at < layout_.listed.size(); ++at)
       if (double(shape.weights[at]) > 2 * usual) heavy_.push_back(at);
-    std::stable_sort(heavy_.begin(), heavy_.end(),
-                     [&](i32 a, i32 b) { return shape.weights[a] > shape.weights[b]; });
+    sort_by(heavy_, [&](i32 at) { return -i64(shape.weights[at]); });
   }
 
   RowShape shape;

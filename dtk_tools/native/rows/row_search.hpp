@@ -35,8 +35,7 @@ class RowSearch {
   void drop_weakest(Budget& budget) {
     Ints order = count_up(coverage.num_rows());
     std::reverse(order.begin(), order.end());
-    std::stable_sort(order.begin(), order.end(),
-                     [&](i32 a, i32 b) { return alone_[a] < alone_[b]; });
+    sort_by(order, [&](i32 row) { return i64(alone_[row] ^ u64{1} << 63); });
     i32 weakest = order[0];
     for (i32 row : order) {
       alone_[row] = coverage.alone(row);

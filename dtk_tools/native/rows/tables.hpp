@@ -17,8 +17,7 @@ class TableBound {
         k_(k),
         budget_(budget),
         columns_(count_up(layout_.num_shown)) {
-    std::stable_sort(columns_.begin(), columns_.end(),
-                     [&](i32 a, i32 b) { return layout_.level(a) > layout_.level(b); });
+    sort_by(columns_, [&](i32 column) { return -layout_.level(column); });
     if (lattice_.strength) choose(0, 1);
     std::map<Ints, std::vector<u64>> tables;
     for (i32 at = 0; at < layout_.listed.size() && budget.spend(4 * row_ticks::kCandidate); ++at) {
