@@ -8,6 +8,7 @@ from pathlib import Path
 
 from bench import complete, pages
 from bench.cases import SUITES, Settings
+from bench.checks import measure_checks
 from bench.clusters import measure_cluster
 from bench.contestant import OURS
 from bench.large import measure_large_graphs
@@ -21,6 +22,7 @@ _WHOLE_COMMANDS = {
     "product-lines": measure_product_lines,
     "large": measure_large_graphs,
     "limits": measure_limits,
+    "checks": measure_checks,
 }
 _QUICK = (
     "dense",

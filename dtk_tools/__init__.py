@@ -10,6 +10,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from dtk_tools.checking.verdicts import Verdict, check
     from dtk_tools.errors import DtkError, InputError, SolverError
     from dtk_tools.formats.answers import read_answer, write_answer
     from dtk_tools.formats.graphs import read_graph
@@ -30,13 +31,14 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
-    "Answer", "DtkError", "InputError", "Instance", "SolverError", "decode", "encode_graph",
-    "encode_model", "expand", "memkc", "read_answer", "read_graph", "read_instance", "read_model",
-    "run_maxsat", "solve", "suite", "top_k_cliques", "write_answer", "write_instance",
+    "Answer", "DtkError", "InputError", "Instance", "SolverError", "Verdict", "check", "decode",
+    "encode_graph", "encode_model", "expand", "memkc", "read_answer", "read_graph", "read_instance",
+    "read_model", "run_maxsat", "solve", "suite", "top_k_cliques", "write_answer", "write_instance",
 ]  # fmt: skip
 
 _HOMES = {
     "instances.answer": ("Answer",),
+    "checking.verdicts": ("Verdict", "check"),
     "errors": ("DtkError", "InputError", "SolverError"),
     "instances.expanding": ("expand",),
     "formats.answers": ("read_answer", "write_answer"),

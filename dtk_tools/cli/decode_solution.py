@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import os
-import stat
 from argparse import Namespace
-from contextlib import suppress
 from signal import SIGINT
 
 from dtk_tools.cli.command import input_file, run
 from dtk_tools.cli.options import Parser
 from dtk_tools.cli.showing import add_showing_options, require_showable, show
-from dtk_tools.cli.signals import defer
+from dtk_tools.cli.signals import defer_in_pipe
 from dtk_tools.formats.answers import parse_answer
 from dtk_tools.formats.source import Source
 from dtk_tools.instances.answer import Answer
@@ -40,10 +37,7 @@ def job(options: Namespace) -> int:
 
 
 def _read(options: Namespace) -> Answer:
-    with suppress(OSError):
-        mode = os.fstat(0).st_mode
-        if options.file in (None, "-") and (stat.S_ISFIFO(mode) or stat.S_ISSOCK(mode)):
-            defer(SIGINT)  # the solver before us gets it too, and is about to print its answer
+    defer_in_pipe(SIGINT, options.file)
     source = Source.open(input_file(options.file))
     if options.instance is None:
         return parse_answer(source)

@@ -26,6 +26,7 @@ def make_parser() -> Parser:
     parser.add_time_limit("10, or until a full answer")
     parser.add_engine()
     parser.add_carrying_on()
+    parser.add_certify()
     return parser.add_common()
 
 
@@ -43,6 +44,7 @@ def job(options: Namespace) -> None:
             max_steps=options.max_steps,
             start=options.start,
             cluster=options.cluster,
+            certify=options.certify,
             watch=with_checkpoints(watch, options.output),
             interrupted=defer(SIGINT, SIGTERM),
         )

@@ -11,18 +11,23 @@ from dtk_tools.cli import pict_options
 from dtk_tools.cli.command import on_stderr, print_lines, run
 from dtk_tools.cli.model_options import add_model_options, model_of
 from dtk_tools.cli.options import Parser
-from dtk_tools.cli.progress import progress_line
+from dtk_tools.cli.progress import busy_line, progress_line
 from dtk_tools.cli.showing import add_showing_options, require_showable, show
-from dtk_tools.cli.signals import defer
-from dtk_tools.errors import log
+from dtk_tools.cli.signals import defer, raise_on_signals
+from dtk_tools.errors import EXIT_NO_SOLUTION, log
 from dtk_tools.formats import reports
+from dtk_tools.formats.sink import require_writable
 from dtk_tools.formats.verdicts import verdict
+from dtk_tools.instances.answer import Answer
+from dtk_tools.instances.instance import Instance
 from dtk_tools.problems.decoding import decode_lazily
 from dtk_tools.problems.models import pict_meanings
 from dtk_tools.problems.models.covering import checked_strength
 from dtk_tools.problems.models.suites import Wishes, make_suite
 from dtk_tools.solvers.engine.control import Control
 from dtk_tools.solvers.solving import Request
+
+_SAVED = (".wcnf", ".answer")
 
 
 class _Parser(Parser):
@@ -57,6 +62,8 @@ def make_parser() -> Parser:
     parser.add_time_limit("none, but a counted effort")
     parser.add_engine()
     parser.add_carrying_on()
+    parser.add_certify("verify the rows, counts and bounds as dtk-check does")
+    add("--save", metavar="NAME", help="also write the instance NAME.wcnf and its NAME.answer")
     add_showing_options(parser, "tsv")
     return parser.add_common()
 
@@ -64,6 +71,8 @@ def make_parser() -> Parser:
 def job(options: Namespace) -> int:
     started = time.monotonic()
     require_showable(options)
+    for ending in _SAVED if options.save is not None else ():
+        require_writable(options.save + ending)
     read = model_of(options, options.dialect)
     if options.random:
         on_stderr(f"Used seed: {options.seed}\n")
@@ -74,6 +83,10 @@ def job(options: Namespace) -> int:
     with progress_line("dtk-suite", options.quiet) as watch:
         control = Control(options.time_limit, watch, defer(SIGINT, SIGTERM))
         instance, answer = make_suite(read, wishes, request, control)
+    if options.save is not None:
+        _save(instance, answer, options.save)
+    if options.certify and not _is_verified(instance, answer, options.quiet):
+        return EXIT_NO_SOLUTION
     options.uncovered |= options.k == 0
     results = pict_meanings.has_results(read)
     whole = options.whole or results or read.order is not None or bool(answer.notes.set_ups)
@@ -89,6 +102,24 @@ def job(options: Namespace) -> int:
     if code == 0 and options.format != "text":
         log.info("%s", " ".join(verdict(decoded, weighted=False)))
     return code
+
+
+def _save(instance: Instance, answer: Answer, name: str) -> None:
+    from dtk_tools.formats.answers import write_answer
+    from dtk_tools.formats.wcnf import write_instance
+
+    write_instance(instance, name + _SAVED[0])
+    write_answer(answer, name + _SAVED[1])
+
+
+def _is_verified(instance: Instance, answer: Answer, quiet: bool) -> bool:
+    from dtk_tools.checking.verdicts import check
+
+    raise_on_signals()
+    with busy_line("dtk-suite", "checking", quiet):
+        found = check(instance, answer)
+    (log.info if found else log.error)("%s", found)
+    return bool(found)
 
 
 def main() -> None:

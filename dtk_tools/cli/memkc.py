@@ -31,6 +31,7 @@ def make_parser() -> Parser:
         help="give up past so many (default: a few seconds' worth)",
     )
     add("--plain", action="store_true", help="run the paper's ME and MKC as its figures have them")
+    parser.add_certify()
     return parser.add_common()
 
 
@@ -39,7 +40,8 @@ def job(options: Namespace) -> None:
     with progress_line("memkc", options.quiet) as watch:
         answer = memkc(
             instance, options.k, time_limit=options.time_limit, max_models=options.max_models,
-            plain=options.plain, watch=watch, interrupted=defer(SIGINT, SIGTERM),
+            plain=options.plain, certify=options.certify, watch=watch,
+            interrupted=defer(SIGINT, SIGTERM),
         )  # fmt: skip
     write_answer(answer, options.output)
 

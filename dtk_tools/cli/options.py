@@ -24,9 +24,9 @@ class Parser(argparse.ArgumentParser):
         )  # fmt: skip
         self._negative_number_matcher = re.compile(r"-\.?\d")  # argparse takes -1e-3 for an option
 
-    def add_input(self, what: str) -> None:
+    def add_input(self, what: str, name: str = "FILE") -> None:
         self.add_argument(
-            "file", nargs="?", metavar="FILE", help=f"{what}, plain or compressed (default: stdin)"
+            "file", nargs="?", metavar=name, help=f"{what}, plain or compressed (default: stdin)"
         )
 
     def add_text_encoding(self) -> None:
@@ -87,6 +87,9 @@ class Parser(argparse.ArgumentParser):
             metavar="N",
             help="stop after this much counted work; a million is about a second",
         )
+
+    def add_certify(self, does: str = "put the reasons for the bounds into the answer") -> None:
+        self.add_argument("--certify", action="store_true", help=does)
 
     def add_common(self, *, nested: bool = False) -> Parser:
         """`nested` for a subcommand, which must not undo what was given before it."""

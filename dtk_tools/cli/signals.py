@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import os
 import signal
+import stat
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import NoReturn
 
 # Tools such as timeout(1) send one signal twice. Only a later one is the user insisting.
@@ -45,3 +47,19 @@ def defer(*numbers: int) -> Callable[[], bool]:
     for number in numbers:
         signal.signal(number, note)
     return lambda: bool(received)
+
+
+def defer_in_pipe(number: int, file: str | None) -> None:
+    """The solver before us in a pipeline gets the signal too, and is about to print its answer."""
+    with suppress(OSError):
+        mode = os.fstat(0).st_mode
+        if file in (None, "-") and (stat.S_ISFIFO(mode) or stat.S_ISSOCK(mode)):
+            defer(number)
+
+
+@contextmanager
+def outlasting(number: int, file: str | None) -> Iterator[None]:
+    """As `defer_in_pipe`, while the answer is being waited for."""
+    defer_in_pipe(number, file)
+    yield
+    signal.signal(number, _raise)

@@ -85,7 +85,8 @@ def is_own_answer(source: Source) -> bool:
     return words[:3] == [b"c", b"dtk", b"format"] or comments.FIRST_LINE.startswith(source.data)
 
 
-def parse_answer(source: Source) -> Answer:
+def parse_answer(source: Source, *, strict: bool = False) -> Answer:
+    """If `strict`, one that is whole but altered raises Contradiction."""
     foreign = not is_own_answer(source)
     require_content(source, "answer", unsure=foreign)
     if foreign:
@@ -114,7 +115,9 @@ def parse_answer(source: Source) -> Answer:
             num_vars, notes["answer"]["instance"], known,
         )  # fmt: skip
         costs = [int(text) for _, text in lines[b"o"]]
-        if _is_whole(answer, copies, costs):
+        if strict and _is_whole(answer, copies, costs):
+            return _without_extras(answer, copies, costs)
+        if _is_whole(answer, copies, costs) and _is_consistent(answer, costs):
             return answer
     except (ValueError, TypeError, LookupError, AttributeError):
         pass
@@ -162,10 +165,31 @@ def _ranked(copies: Solutions, ranking: list[list[int]]) -> tuple[Solutions, lis
 def _is_whole(answer: Answer, copies: Solutions, costs: list[int]) -> bool:
     if answer.status in ("unsatisfiable", "unknown"):
         return not copies and not costs
-    return (
-        len(copies) == answer.k
-        and bool(answer.solutions) == bool(answer.k)
-        and costs == [answer.cost]
+    return len(copies) == answer.k and bool(answer.solutions) == bool(answer.k) and len(costs) == 1
+
+
+def _is_consistent(answer: Answer, costs: list[int]) -> bool:
+    return not costs or (
+        costs == [answer.cost]
         and answer.bound <= answer.cost
         and (answer.status == "optimal") == (answer.bound == answer.cost)
     )
+
+
+class Contradiction(Exception):
+    def __init__(self, claim: str, detail: str) -> None:
+        self.claim, self.detail = claim, detail
+
+
+def _without_extras(answer: Answer, copies: Solutions, costs: list[int]) -> Answer:
+    """The lines must say nothing that the Answer lacks, since only that is checked."""
+    if costs and costs != [answer.cost]:
+        raise Contradiction("the cost", f"by the total and the gains it is {answer.cost:,}")
+    key = Solutions.true_variables if _lists_variables(answer.notes) else Solutions.__getitem__
+    ranked, given = (
+        {tuple(one) if type(one := key(some, at)) is list else one for at in range(len(some))}
+        for some in (answer.solutions, copies)
+    )
+    if given != ranked:
+        raise Contradiction("the solutions", "a v line is none of those that have a gain")
+    return answer

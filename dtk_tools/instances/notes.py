@@ -107,6 +107,7 @@ _PARSERS: dict[str, Callable[[Any], Any]] = {
     "unfinished": _text,
     "implicit": _record(Total, settled=_flag),
     "abridged": _flag,
+    "reasons": _map,
     "fewest": _record(Goal, cover=_a(int, float), reached=_flag, k_bound=_whole),
 }
 
@@ -140,6 +141,7 @@ class Notes(NamedTuple):
     implicit: Total | None = None
     abridged: bool = False
     fewest: Goal | None = None
+    reasons: Mapping[str, Any] | None = None  # as they stand in the stream, for dtk-check to judge
     unknown: Mapping[str, Any] = {}  # to be passed on
 
     @classmethod

@@ -6,17 +6,18 @@ from collections.abc import Callable, Sequence
 from random import Random
 
 from dtk_tools import limits
-from dtk_tools.arguments import require_amounts
+from dtk_tools.arguments import require, require_amounts
 from dtk_tools.checking.tuple_answers import hasty_answer
 from dtk_tools.errors import InputError
 from dtk_tools.instances.answer import Answer
 from dtk_tools.instances.expanding import require_unexpanded
 from dtk_tools.instances.formula import as_lists
 from dtk_tools.instances.instance import Instance
+from dtk_tools.instances.reasons import Exhausted
 from dtk_tools.native import _core
 from dtk_tools.native._core import Ragged
 from dtk_tools.solvers import paper
-from dtk_tools.solvers.covers.oracles import Listed
+from dtk_tools.solvers.covers.oracles import ListOracle
 from dtk_tools.solvers.covers.proving import Prover
 from dtk_tools.solvers.covers.recombining import choose_greedily
 from dtk_tools.solvers.engine.board import Board
@@ -37,17 +38,20 @@ def memkc(
     time_limit: float | None = None,
     max_models: int | None = None,
     plain: bool = False,
+    certify: bool = False,
     watch: Callable[[Progress], None] | None = None,
     interrupted: Callable[[], bool] | None = None,
 ) -> Answer:
     """The optimum, or if it is stopped, the best answer among the models listed so far.
 
     Raises InputError past `max_models`, by default as many as take a few seconds to list.
-    `plain` runs the paper's figures as they stand.
+    `plain` runs the paper's figures as they stand. With `certify` the answer carries the reason
+    for its bound, for `check`.
     """
     require_unexpanded(instance)
     limits.require_k(k)
     require_amounts(max_models=max_models)
+    require("certify", certify, bool)
     control = Control(time_limit, watch, interrupted)
     try:
         instance = opened(lambda given: given.spelled_out(), instance, control)
@@ -56,10 +60,10 @@ def memkc(
     shape = recognise(instance)
     board = Board(as_sets(shape) or shape, k)
     require_room(board.shape, k)
-    sets = Ragged()
+    board.certifies, sets = certify, Ragged()
     if plain:
         _run_plainly(board, sets, max_models or _PLAIN_MODELS, control)
-    else:
+    if not plain or (certify and not board.settled and not sets):
         scheduler = Scheduler(board, 1, counted=True)
         scheduler.spawn(_two_stages(board, sets, max_models or board.shape.listable))
         scheduler.run(control)
@@ -83,7 +87,7 @@ def _two_stages(board: Board, sets: Ragged, max_models: int) -> Task:
         sets = _core.undominated(sets, board.weights, budget)
         yield Turn(budget.used)
     choose_greedily(board, sets)
-    yield from Prover(board, Listed(board, sets), Random(0)).prove()
+    yield from Prover(board, ListOracle(board, sets), Random(0)).prove()
 
 
 class _Over(Exception):
@@ -120,7 +124,8 @@ def _run_plainly(board: Board, sets: Ragged, max_models: int, control: Control) 
         raise InputError("k is too large for --plain; leave --plain out") from None
     else:
         board.offer([point(kept[cover]) for cover in chosen or list(kept)[:1]])
-        board.limit(weight)
+        if not board.certifies:  # or else the usual way proves it again, with a reason
+            board.limit(weight, Exhausted())
 
 
 def _too_many(limit: int, what: str) -> InputError:

@@ -19,6 +19,7 @@ from dtk_tools.instances.answer import Answer
 from dtk_tools.instances.expanding import require_unexpanded
 from dtk_tools.instances.formula import satisfiable_weight
 from dtk_tools.instances.instance import Instance
+from dtk_tools.instances.reasons import Exclusive
 from dtk_tools.instances.solutions import Solutions
 from dtk_tools.solvers.engine import tunables
 from dtk_tools.solvers.engine.board import Board
@@ -49,6 +50,7 @@ def solve(
     max_steps: int | None = None,
     start: Iterable[Answer | PathLike] = (),
     cluster: str | None = None,
+    certify: bool = False,
     watch: Callable[[Progress], None] | None = None,
     interrupted: Callable[[], bool] | None = None,
 ) -> Answer:
@@ -61,10 +63,11 @@ def solve(
     `interrupted()` is true. With neither limit given it takes 10 s, or until a full answer.
     `watch` is called many times a second. One thread and `max_steps` give a repeatable answer.
     `start` has earlier answers, or their files, to carry on from. `cluster` is the address of a
-    Dask scheduler whose workers search too.
+    Dask scheduler whose workers search too. With `certify` the answer carries the reasons for its
+    bounds, for `check`.
     """
     require_unexpanded(instance)
-    request = Request(k, cover, seed, threads, max_steps, cluster).checked()
+    request = Request(k, cover, seed, threads, max_steps, cluster, certify).checked()
     earlier = earlier_solutions(instance, start)
     return search(instance, request, request.control(time_limit, watch, interrupted), earlier)
 
@@ -78,12 +81,14 @@ class Request(NamedTuple):
     threads: int | None = None
     max_steps: int | None = None
     cluster: str | None = None
+    certify: bool = False
 
     def checked(self) -> Request:
         _share(self.cover)
         limits.require_k(1 if self.k is None else self.k)
         require("seed", self.seed, int)
         require("cluster", self.cluster, str, None)
+        require("certify", self.certify, bool)
         require_amounts(threads=self.threads, max_steps=self.max_steps)
         return self
 
@@ -109,7 +114,7 @@ def earlier_solutions(instance: Instance, start: Iterable[Answer | PathLike]) ->
 def search(
     instance: Instance, request: Request, control: Control, earlier: Sequence[Solutions] = ()
 ) -> Answer:
-    k, cover, seed, _, max_steps, _ = request
+    k, cover, seed, _, max_steps, _, certify = request
     try:
         shape, tasks = opened(with_tasks, instance, control)
     except Stopped:
@@ -119,6 +124,7 @@ def search(
     share = _share(100 if k is None and cover is None else cover)
     before = instance.notes.existing.covered if instance.notes.existing else 0
     board = Board(shape, most) if share is None else Fewest(shape, share, most, before)
+    board.certifies = certify
     _begin(board, tasks, earlier, control, seed)
     steps = _run(board, tasks, instance, request, control, most)
     if share is None and board.covered >= shape.coverable and not control.is_over():
@@ -160,7 +166,7 @@ def _run(
     board: Board, tasks: Tasks, instance: Instance, request: Request, control: Control, k: int
 ) -> int:
     """Returns the steps taken."""
-    _, _, seed, threads, max_steps, cluster = request
+    _, _, seed, threads, max_steps, cluster, _ = request
     threads = threads or (available_cores() if cluster is None else 1)
     scheduler = Scheduler(board, threads, counted=max_steps is not None, max_steps=max_steps)
     if isinstance(board, Fewest):
@@ -239,11 +245,11 @@ def solve_locally(instance: Instance, request: Request, control: Control) -> Ans
     """The local search alone. It proves nothing, so it may end without a solution."""
     from dtk_tools.solvers.general.local_search import start_local_search
 
-    _, _, seed, threads, max_steps, _ = request
+    _, _, seed, threads, max_steps, _, _ = request
     shape, k = General(instance.formula), request.k or 1
     require_room(shape, k)
     board = Board(shape, k)
-    board.limit(satisfiable_weight(instance.formula))
+    board.limit(satisfiable_weight(instance.formula), Exclusive())
     scheduler = Scheduler(
         board, threads or available_cores(), counted=max_steps is not None, max_steps=max_steps
     )

@@ -94,6 +94,6 @@ def _recombine(board: Board, answers: list[list[Point]], random: Random) -> None
     if len(everything) > 1:
         choose_greedily(board, everything)
         recombine(board, everything, board.points, TURN_STEPS + everything.num_items // 10, random)
-        solver = CoverSolver(everything, Prices(board.weights), board.k)
+        solver = CoverSolver(everything, Prices(board.weights), board.k, 0)
         solver.run(board.covered, board.budget(5 * TURN_STEPS))
         board.offer([everything[at] for at in solver.best])

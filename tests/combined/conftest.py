@@ -11,7 +11,9 @@ def command(tmp_path, monkeypatch, caplog):
     def run(name, *words):
         module = importlib.import_module(f"dtk_tools.cli.{name.replace('-', '_')}")
         caplog.clear()
-        module.job(module.make_parser().parse(list(map(str, words))))
+        assert not module.job(module.make_parser().parse(list(map(str, words)))) or (
+            name == "decode-solution"
+        ), caplog.messages
         return "\n".join(caplog.messages)
 
     monkeypatch.chdir(tmp_path)

@@ -42,14 +42,17 @@ def earlier_answer(command, case, random):
 
 def solve_instance(command, case, random):
     """The file `instance`, by the case's solver. Returns the JSON and the text."""
+    certify = ["--certify"] * case["certify"]
     if case["solver"] == "memkc":
-        command("memkc", "instance", *goal(case), "-o", "answer")
+        command("memkc", "instance", *goal(case), *certify, "-o", "answer")
     elif case["solver"] == "run-maxsat":
         command("ee-encode", "instance", *goal(case), "-o", "expansion")
         command("run-maxsat", "dtk", "expansion", *effort(case, random), "-o", "answer")
     else:
         options = [*goal(case), *effort(case, random), *earlier_answer(command, case, random)]
-        command("dtk-solve", "instance", *options, "-o", "answer")
+        command("dtk-solve", "instance", *options, *certify, "-o", "answer")
+    if certify:
+        assert "verified: " in command("dtk-check", "instance", "answer", "-o", "answer")
     command("decode-solution", "answer", "-o", "text")
     command("decode-solution", "answer", "--format", "json", "--uncovered", "-o", "json")
     return json.loads(Path("json").read_text()), Path("text").read_text()
@@ -57,3 +60,7 @@ def solve_instance(command, case, random):
 
 def takes_only_k(solver, k, cover, start):
     return solver not in ("memkc", "run-maxsat") or (k in (1, 2, 4) and not cover and not start)
+
+
+def has_reasons(solver, certify):
+    return solver != "run-maxsat" or not certify

@@ -4,7 +4,7 @@ from itertools import combinations, product
 from pathlib import Path
 
 import pytest
-from drawing import BATCHES, drawn, solve_instance, takes_only_k
+from drawing import BATCHES, drawn, has_reasons, solve_instance, takes_only_k
 from enumeration import Universe, check_figures, check_words
 
 KINDS = ["formula", "rows", "paper", "linear", "implicit"]
@@ -18,8 +18,9 @@ CASES = drawn(
         "cover": [None, 100, 99.99999, 70],
         "start": [False, True],
         "steps": [0, 150_000],
+        "certify": [False, True],
     },
-    [takes_only_k, lambda kind, complement: not complement or kind in KINDS[2:]],
+    [takes_only_k, has_reasons, lambda kind, complement: not complement or kind in KINDS[2:]],
 )
 
 
@@ -101,6 +102,7 @@ def test_every_figure_and_claim_is_true(batch, command):
         )
         if not universe.covers:
             command("dtk-solve", "instance", "-o", "answer")
+            assert "unsatisfiable" in command("dtk-check", "instance", "answer", "-o", "answer")
             assert "s UNSATISFIABLE" in Path("answer").read_text()
             continue
         result, text = solve_instance(command, case, random)

@@ -6,7 +6,16 @@ from itertools import product
 from pathlib import Path
 
 import pytest
-from drawing import BATCHES, drawn, earlier_answer, effort, goal, solve_instance, takes_only_k
+from drawing import (
+    BATCHES,
+    drawn,
+    earlier_answer,
+    effort,
+    goal,
+    has_reasons,
+    solve_instance,
+    takes_only_k,
+)
 from enumeration import Universe, check_figures, check_words
 from small_models import SmallModel, tuples_in
 
@@ -30,9 +39,11 @@ CASES = drawn(
         "fill": [False, True],
         "start": [False, True],
         "steps": [0, 100_000],
+        "certify": [False, True],
     },
     [
         takes_only_k,
+        has_reasons,
         lambda solver, k, fill, set_ups: solver == SUITE or (k != 0 and not fill and not set_ups),
         lambda solver, encoding: solver != SUITE or encoding == "implicit",
         lambda solver, hidden: solver == SUITE or hidden != "result",
@@ -91,6 +102,7 @@ class Trial:
             return *solve_instance(command, case, random), said
         options = [*goal(case), *effort(case, random), *earlier_answer(command, case, random)]
         options += ["--fill"] * case["fill"] + ["--sub-models", "tuples"] * (not case["set_ups"])
+        options += ["--certify"] * case["certify"]
         said = command(SUITE, *self.reading, *options, "--format=json", "--uncovered", "-o", "json")
         return json.loads(Path("json").read_text()), said.splitlines()[-1], said
 

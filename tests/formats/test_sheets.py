@@ -47,7 +47,7 @@ def test_no_empty_cell_transposes_a_sheet(name):
 
 def test_nor_does_a_short_line_or_an_empty_heading():
     assert list(values(read("OS,Lang\nLinux\nmacOS,de\n"))) == ["OS", "Lang"]
-    with pytest.raises(dtk.InputError, match=r"column '' .*--from rows"):
+    with pytest.raises(dtk.InputError, match=r"'note' has no name.*--from rows"):
         read("OS,Lang,\nLinux,en,note\nmacOS,de,\n")
 
 

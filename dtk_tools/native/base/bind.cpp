@@ -17,6 +17,20 @@ Ragged ragged_from_bytes(const nb::bytes& items, const nb::bytes& starts) {
   return out;
 }
 
+// Whether the sets are disjoint, and none has an edge within it.
+bool are_independent(const Graph& graph, const Ragged& sets) {
+  require_below(sets.items, graph.size());
+  Ints set_of(graph.size(), -1);
+  for (i32 at = 0; at < sets.size(); ++at)
+    for (i32 vertex : sets[at])
+      if (std::exchange(set_of[vertex], at) >= 0) return false;
+  for (i32 vertex = 0; vertex < graph.size(); ++vertex)
+    if (set_of[vertex] >= 0)
+      for (i32 other : graph.neighbours[vertex])
+        if (set_of[other] == set_of[vertex]) return false;
+  return true;
+}
+
 // As Python prints some of the lists, without the outer brackets.
 nb::bytes printed(const Ragged& lists, i32 first, i32 last) {
   last = std::min(last, lists.size());
@@ -291,6 +305,7 @@ void bind_graph(nb::module_& module) {
             return sum;
           },
           NoGil())
+      .def("are_independent", are_independent, NoGil())
       .def("is_clique",
            [](const Graph& graph, const Ints& vertices) {
              require_below(vertices, graph.size());

@@ -64,6 +64,7 @@ void bind_cliques(nb::module_& module) {
       .def(nb::init<const Graph&>(), nb::keep_alive<1, 2>(), NoGil());
   nb::class_<CliqueOracle>(module, "CliqueOracle")
       .def(nb::init<const Orientation&, i32, Budget&>(), nb::keep_alive<1, 2>(), NoGil())
+      .def_ro("classes", &CliqueOracle::classes)
       .def_ro("colour_bound", &CliqueOracle::colour_bound)
       .def("dearest", &CliqueOracle::dearest, NoGil())
       .def("maximal_solutions", &CliqueOracle::maximal_cliques, NoGil());

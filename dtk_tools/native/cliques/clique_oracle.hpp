@@ -17,13 +17,14 @@ class CliqueOracle {
         local_(orientation),
         colour_(good_colouring(graph_, orientation.order, k, budget)),
         cap_(graph_.size()) {
-    const Ragged classes = colour_classes(colour_);
+    classes = colour_classes(colour_);
     colour_bound = heaviest_of_each(classes, graph_.weights, k);
     dearest_of_colour_.assign(classes.size(), 0);
     for (i32 vertex = 0; vertex < graph_.size(); ++vertex)
       cap_[vertex] = coloured(vertex, graph_.weights);
   }
 
+  Ragged classes;
   u64 colour_bound;  // no k cliques cover more
 
   // Up to `want` maximal cliques that cost more than `floor`, and a bound on all cliques.

@@ -20,14 +20,28 @@ void grant(Prices& prices, const Lists& lists, const std::vector<double>& amount
   prices.grant(triples, amounts);
 }
 
+Lists as_lists(const std::vector<Triple>& triples) {
+  Lists lists;
+  for (const Triple& triple : triples) lists.emplace_back(triple.begin(), triple.end());
+  return lists;
+}
+
 Lists find_triples(const Ragged& sets, const std::vector<double>& amounts,
                    const std::vector<double>& surplus, i32 most, Budget& budget) {
   require_below(sets.items, len(surplus));
   require(sets.size() == len(amounts), "one amount for each set");
-  Lists lists;
-  for (const Triple& triple : violated_triples(sets, amounts, surplus, most, budget))
-    lists.emplace_back(triple.begin(), triple.end());
-  return lists;
+  return as_lists(violated_triples(sets, amounts, surplus, most, budget));
+}
+
+// The elements whose price is below their weight, and those prices.
+nb::tuple discounts(const Prices& prices) {
+  nb::list elements, amounts;
+  for (i32 element = 0; element < len(prices.scaled); ++element)
+    if (prices.scaled[element] < prices.full(element)) {
+      elements.append(element);
+      amounts.append(prices.scaled[element]);
+    }
+  return nb::make_tuple(elements, amounts);
 }
 
 }  // namespace
@@ -42,6 +56,9 @@ void bind_covers(nb::module_& module) {
       .def(nb::init<const Weights&>(), nb::keep_alive<1, 2>())
       .def_ro("scale", &Prices::scale)
       .def_ro("slack", &Prices::slack)
+      .def_ro("rebates", &Prices::rebates)
+      .def("discounts", discounts)
+      .def("triples", [](const Prices& prices) { return as_lists(prices.triples); })
       .def("discount", &Prices::discount)
       .def("grant", grant)
       .def("of", [](const Prices& prices, const Ints& set) {
@@ -54,10 +71,11 @@ void bind_covers(nb::module_& module) {
       .def_ro("bound", &Pricing::bound)
       .def_ro("exact", &Pricing::exact);
   nb::class_<CoverSolver>(module, "CoverSolver")
-      .def(nb::init<const Ragged&, const Prices&, i32>(), NoGil())
+      .def(nb::init<const Ragged&, const Prices&, i32, i64>(), NoGil())
       .def_ro("best", &CoverSolver::best)
       .def_ro("floor", &CoverSolver::floor)
       .def_ro("done", &CoverSolver::done)
+      .def("record", [](const CoverSolver& solver) { return to_bytes(solver.record); })
       .def("run", &CoverSolver::run, NoGil());
   module.def("dearest_listed", dearest_listed, NoGil());
   module.def("listed_from", listed_from, NoGil());

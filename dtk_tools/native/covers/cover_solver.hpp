@@ -9,7 +9,9 @@ namespace dtk {
 
 class CoverSolver {
  public:
-  CoverSolver(const Ragged& sets, const Prices& prices, i32 k) : k_(k), scale_(prices.scale) {
+  // It records its tree for as long as that has at most `recorded` numbers.
+  CoverSolver(const Ragged& sets, const Prices& prices, i32 k, i64 recorded)
+      : k_(k), scale_(prices.scale), recorded_(recorded) {
     Node root;
     Ints local(prices.weights.size(), -1);
     for (i32 at = 0; at < sets.size(); ++at) {
@@ -17,6 +19,7 @@ class CoverSolver {
         if (prices.weights[element] == 0) continue;
         if (local[element] < 0) {
           local[element] = len(full_);
+          element_of_.push_back(element);
           full_.push_back(prices.full(element));
           root.prices.push_back(prices.scaled[element]);
         }
@@ -34,6 +37,8 @@ class CoverSolver {
   Ints best;        // the sets of the best selection found that beat the floor
   u64 floor = 0;    // only selections that cover more are of interest
   double done = 0;  // a rough share of the tree that has been searched
+  // The steps of docs/proofs.md, each as its kind and then lists that start with their lengths.
+  std::vector<u64> record;
 
   // Carries the search on. True once it is proven that no selection covers more than `floor`.
   bool run(u64 known, Budget& budget) {
@@ -66,7 +71,10 @@ class CoverSolver {
     double share = 1;
   };
   const i32 k_;
+  enum Step { kTake, kLeaf, kFix };
   const u64 scale_;
+  i64 recorded_;
+  Ints element_of_;
   Ragged sets_;
   Weights full_;
   std::optional<Node> pending_;
@@ -83,12 +91,38 @@ class CoverSolver {
   u128 target() const { return (u128{floor} + 1) * scale_; }
   i32 slots(const Node& node) const { return k_ - len(node.chosen); }
 
+  template <class List>
+  void note(const List& list) {
+    if (recorded_ && i64(record.size() + list.size()) > recorded_) {
+      recorded_ = 0;
+      record = {};
+    }
+    if (!recorded_) return;
+    record.push_back(list.size());
+    record.insert(record.end(), list.begin(), list.end());
+  }
+
+  // With the prices of the `elements` that are below their weights.
+  void note_prices(Step step, const Weights& prices, const Ints& elements) {
+    if (!recorded_) return;
+    std::vector<u64> cheaper, amounts;
+    for (i32 element : elements)
+      if (prices[element] < full_[element]) {
+        cheaper.push_back(element_of_[element]);
+        amounts.push_back(prices[element]);
+      }
+    record.push_back(step);
+    note(cheaper);
+    note(amounts);
+  }
+
   // Child i takes branch i and none of those before it. The last child takes none of them.
   void next_child() {
     Node& parent = stack_.back();
     const double share = parent.share / (parent.branches + 1);
     if (parent.bound < target()) {
       done += parent.share;
+      if (recorded_) note_prices(kLeaf, parent.prices, count_up(len(full_)));
     } else if (parent.branches == 0) {
       pending_ = std::move(parent);
     } else {
@@ -99,6 +133,8 @@ class CoverSolver {
       pending_ = parent;
       pending_->chosen.push_back(set);
       pending_->share = share;
+      if (recorded_) record.push_back(kTake);
+      note(Ints{set});
       return;
     }
     stack_.pop_back();
@@ -191,9 +227,13 @@ class CoverSolver {
     i32 count = 0;
     for (i32 at = 0; at < rest_.size(); ++at) count += useless(at) || needed(at);
     if (count <= least) return false;
-    Ints kept;
+    Ints kept, dropped, taken;
     for (i32 at = 0; at < rest_.size(); ++at)
-      if (!useless(at)) (needed(at) ? node.chosen : kept).push_back(node.sets[at]);
+      (useless(at) ? dropped : needed(at) ? taken : kept).push_back(node.sets[at]);
+    note_prices(kFix, node.prices, live_);
+    note(dropped);
+    note(taken);
+    node.chosen.insert(node.chosen.end(), taken.begin(), taken.end());
     node.sets = std::move(kept);
     load(node);
     return true;
@@ -229,13 +269,18 @@ class CoverSolver {
       if (slots(node) <= 1 || rest_.size() <= slots(node)) {
         node.prices = full_;  // under which the dearest sets are the best ones
         evaluate(node);
+        if (slots(node) > 1) std::fill(node.prices.begin(), node.prices.end(), 0);
+        note_prices(kLeaf, node.prices, live_);
         return false;
       }
       const bool last = pace < cover_tuning::kLastPace ||
                         round >= cover_tuning::kMostPatiences * patience || budget_->stopped();
       if (last) node.prices = best_prices;
       const u128 bound = evaluate(node);
-      if (bound < target()) return false;
+      if (bound < target()) {
+        note_prices(kLeaf, node.prices, live_);
+        return false;
+      }
       if (bound < node.bound) {
         node.bound = bound;
         best_prices = node.prices;

@@ -85,9 +85,26 @@ std::vector<u8> wanted_of(const RowShape& shape, const Ragged& tuples) {
   return found;
 }
 
+bool have_weight(const RowShape& shape, const Ragged& tuples) {
+  const RowLayout& layout = *shape.layout;
+  require_below(tuples.items, layout.num_values());
+  for (i32 at = 0; at < tuples.size(); ++at) {
+    const Ints tuple = tuples[at].copy();
+    require(!tuple.empty(), "a tuple is empty");
+    bool has_weight = len(tuple) == layout.lattice.strength &&
+                      tuple.back() < layout.shown_values() &&
+                      layout.lattice.holds(shape.wanted, tuple);
+    for (i32 other : layout.listed_with[tuple[0]])
+      has_weight = has_weight || (shape.weights[other] && layout.listed[other].copy() == tuple);
+    if (!has_weight) return false;
+  }
+  return true;
+}
+
 void bind_shape(nb::module_& module) {
   nb::class_<RowShape>(module, "RowShape")
       .def_prop_ro("first", [](const RowShape& shape) { return shape.layout->first; })
+      .def_prop_ro("literals", [](const RowShape& shape) { return shape.layout->literal_of; })
       .def_prop_ro("num_shown", [](const RowShape& shape) { return shape.layout->num_shown; })
       .def_prop_ro("strength", [](const RowShape& shape) { return shape.layout->lattice.strength; })
       .def_prop_ro("unit", [](const RowShape& shape) { return shape.layout->unit; })
@@ -107,6 +124,7 @@ void bind_shape(nb::module_& module) {
            })
       .def("row_of_values", row_of_values)
       .def("solutions", solutions)
+      .def("have_weight", have_weight)
       .def("wanted_of", [](const RowShape& shape, const Ragged& tuples) {
         return to_bytes(wanted_of(shape, tuples));
       });
@@ -230,6 +248,13 @@ void bind_bounds(nb::module_& module) {
       .def(nb::init<const RowShape&, const RowShape&, i32, const Ragged&, const Ragged&, u64>(),
            nb::keep_alive<1, 2>(), NoGil())
       .def("rows", [](const Refuter& refuter) { return each_to_bytes(refuter.rows); })
+      .def_ro("required", &Refuter::required)
+      .def("grounds",
+           [](const Refuter& refuter) {
+             const Twins& twins = refuter.twins;
+             return nb::make_tuple(twins.rules(), refuter.ordered, twins.eldest,
+                                   to_bytes(twins.renamable), row_tuning::kOrderedRows);
+           })
       .def(
           "run", [](Refuter& refuter, Budget& budget) { return i32(refuter.run(budget)); },
           NoGil());

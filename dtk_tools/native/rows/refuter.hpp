@@ -18,7 +18,8 @@ class Refuter {
   // to cover `whole`.
   Refuter(const RowShape& shape, const RowShape& whole, i32 k, const Ragged& pinned,
           const Ragged& stubborn, u64 seed)
-      : shape_(shape),
+      : twins(whole),
+        shape_(shape),
         layout_(*shape.layout),
         k_(k),
         pinned_(pinned),
@@ -27,12 +28,15 @@ class Refuter {
         random_(seed),
         first_var_(layout_.num_columns()),
         in_use_(layout_.row_words()),
-        twins_(whole),
         last_twin_(layout_.num_columns(), -1) {
     for (i32 value : pinned_.items) use(layout_.column_of[value]);
   }
 
   Rows rows;  // after kSatisfiable
+  // What a refutation rests on: the tuples in order, and the columns whose symmetry it broke.
+  const Twins twins;
+  Ragged required;
+  Ints ordered;
 
   Verdict run(Budget& budget) {
     for (; num_loaded_ < k_; ++num_loaded_) {
@@ -56,9 +60,8 @@ class Refuter {
   Random random_;
   Ints first_var_;  // of each column without rules, once it is in use
   Bits in_use_;     // the values of the columns whose tuples count
-  const Twins twins_;
   Ints last_twin_;  // for each eldest twin, the latest of them to come into use
-  i32 num_loaded_ = 0, num_required_ = 0, next_stubborn_ = 0, num_in_use_ = 0;
+  i32 num_loaded_ = 0, next_stubborn_ = 0, num_in_use_ = 0;
 
   i32 slot(i32 row, i32 value) const {
     const i32 column = layout_.column_of[value], level = layout_.level(column),
@@ -103,9 +106,10 @@ class Refuter {
   // No member mentions it, or it would be in use already.
   void use_in_order(i32 column) {
     if (!use(column) || !pinned_.size()) return;
+    ordered.push_back(column);
     const i32 value = layout_.first[column];
-    if (twins_.renamable[column]) sat_.add(Ints{slot(0, value)});
-    const i32 before = std::exchange(last_twin_[twins_.eldest[column]], column);
+    if (twins.renamable[column]) sat_.add(Ints{slot(0, value)});
+    const i32 before = std::exchange(last_twin_[twins.eldest[column]], column);
     if (before < 0) return;
     i32 equal = 2 * sat_.new_var();  // in the rows so far
     sat_.add(Ints{equal});
@@ -146,7 +150,7 @@ class Refuter {
     random_.shuffle(lines);
     Lists missed;
     Bits left(lattice.words);
-    const i32 enough = row_tuning::kAddedTuples + num_required_ / 8;
+    const i32 enough = row_tuning::kAddedTuples + required.size() / 8;
     for (i32 at = 0; at < len(lines) && len(missed) < enough; ++at) {
       for (i32 word = 0; word < lattice.words; ++word)
         left[word] = shape_.wanted[lattice.start(lines[at].at) + word] & in_use_[word];
@@ -172,7 +176,7 @@ class Refuter {
   void require(const Ints& tuple) {
     sat_.retract(0);
     Ints somewhere;
-    for (i32 row = 0; row < std::min(k_, pinned_.size() + 1 + num_required_); ++row) {
+    for (i32 row = 0; row < std::min(k_, pinned_.size() + 1 + required.size()); ++row) {
       Ints open;
       for (i32 value : tuple) open.push_back(slot(row, value));
       if (std::any_of(open.begin(), open.end(), [&](i32 slot) { return sat_.value(slot) < 0; }))
@@ -183,7 +187,7 @@ class Refuter {
         sat_.add(Ints{somewhere.back() ^ 1, open[at]});
     }
     sat_.add(somewhere);
-    ++num_required_;
+    required.push(tuple);
   }
 };
 

@@ -17,8 +17,8 @@ class Twins {
         shape_(shape),
         layout_(*shape.layout),
         lattice_(layout_.lattice) {
-    if (lattice_.strength != 2 || layout_.listed.size()) return;
     for (i32 at = 0; at < layout_.rules.size(); ++at) rules_.push_back(layout_.rules[at].copy());
+    if (lattice_.strength != 2 || layout_.listed.size()) return;
     for (i32 column = layout_.num_columns(); column-- > layout_.num_shown;)
       if (layout_.level(column) == 2 && len(rules_) <= row_tuning::kResolvedRules)
         resolve(layout_.first[column]);
@@ -39,6 +39,7 @@ class Twins {
 
   Ints eldest;  // for each column, the first of those with which it may change places
   std::vector<u8> renamable;
+  const Lists& rules() const { return rules_; }
 
  private:
   const RowShape& shape_;

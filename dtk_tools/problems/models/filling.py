@@ -30,7 +30,8 @@ def filled(
     rows = Solutions.of(answer.solutions + more, answer.num_vars)
     require_legal(instance, rows)
     if answer.cost and more:  # the new rows may cover some of what was missed
-        recounted = search(instance, Request(k, threads=1, max_steps=0), control, [rows])
+        request = Request(k, threads=1, max_steps=0, certify=answer.notes.reasons is not None)
+        recounted = search(instance, request, control, [rows])
         if recounted.covered > answer.covered:
             return filled(instance, recounted, k, control, random)
         if recounted.notes.unfinished or control.is_overdue():

@@ -48,7 +48,7 @@ def make_suite(
         steps = steps if request.max_steps is None else request.max_steps
         request = request._replace(threads=1, max_steps=steps)
     if request.k == 0:
-        return instance, _no_rows(instance, request, control)
+        return _no_rows(instance, request, control)
     answer = search(instance, request.checked(), control, earlier)
     if wishes.fill and request.k is not None and answer.status in ("optimal", "feasible"):
         answer = filled(instance, answer, request.k, control, Random(request.seed))
@@ -82,9 +82,10 @@ def _in_haste(
     raise NoAnswer("stopped while preparing the model, so there are no rows; allow more time")
 
 
-def _no_rows(instance: TupleInstance, request: Request, control: Control) -> Answer:
-    unbound = TupleInstance(
-        instance.formula, instance.notes, instance.tuples._replace(required=Ragged())
-    )
+def _no_rows(
+    instance: TupleInstance, request: Request, control: Control
+) -> tuple[TupleInstance, Answer]:
+    notes, tuples = instance.notes._replace(required=None), instance.tuples
+    unbound = TupleInstance(instance.formula, notes, tuples._replace(required=Ragged()))
     answer = search(unbound, request._replace(k=None, cover=0).checked(), control)
-    return answer.noting(fewest=None, required=None)
+    return unbound, answer.noting(fewest=None)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from random import Random
 
 from dtk_tools.instances.formula import as_lists
+from dtk_tools.instances.reasons import Exclusive
 from dtk_tools.native._core import CliqueCover, IndependentSet
 from dtk_tools.solvers.cliques import tunables
 from dtk_tools.solvers.cliques.shape import Cliques
@@ -45,11 +46,11 @@ def _bound(board: Fewest, shape: Cliques, random: Random) -> Task:
     patience, known = Patience(5 * TURN_STEPS + len(shape.graph), 0.05), 0
     while True:
         if len(search) > known:
-            known = len(search)
+            known, reason = len(search), Exclusive([members := search.best])
             if board.share == 1:
-                board.need(known)
+                board.need(known, reason)
             else:
-                board.need_for([shape.weights[vertex] for vertex in search.best])
+                board.need_for([shape.weights[vertex] for vertex in members], reason)
             patience.renew()
         budget = board.budget(TURN_STEPS)
         search.run(budget)

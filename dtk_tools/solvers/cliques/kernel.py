@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
+from dtk_tools.instances.reasons import Peeled, Reason
 from dtk_tools.native import _core
 from dtk_tools.solvers.cliques import tunables
 from dtk_tools.solvers.cliques.shape import Cliques
@@ -23,6 +24,8 @@ class _Part(Board):
     def __init__(self, whole: Board, shape: Cliques, vertices: list[int]) -> None:
         super().__init__(shape, whole.k, whole)
         self._whole, self._vertices = whole, vertices
+        size = (len(shape.graph) - len(vertices)) // whole.k
+        self._spare = [shape.weights[len(vertices) + at] for at in range(size)]
 
     def offer(
         self, points: Sequence[Point], covered: int | None = None, *, ties: bool = False
@@ -34,9 +37,9 @@ class _Part(Board):
                 self.stop.set()
         return better
 
-    def limit(self, ceiling: int) -> bool:
-        self._whole.limit(ceiling)
-        return super().limit(ceiling)
+    def limit(self, ceiling: int, reason: Reason) -> bool:
+        self._whole.limit(ceiling, Peeled(self._vertices, self._spare, reason))
+        return super().limit(ceiling, reason)
 
 
 def solve_parts(plan: Plan, shape: Cliques, solve: Callable[[Plan, Cliques], Task]) -> Task:

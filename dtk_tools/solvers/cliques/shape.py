@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from typing import Any
 
 from dtk_tools import limits
+from dtk_tools.checking.cheap_reasons import check_vertices
+from dtk_tools.instances.reasons import Exclusive
 from dtk_tools.instances.solutions import Solutions
 from dtk_tools.native import _core
 from dtk_tools.native._core import Budget, Formula, Graph, Prices, Ragged, Stop
@@ -44,6 +47,12 @@ class Cliques(Shape):
     @property
     def most_solutions(self) -> int:
         return limits.MAX_K
+
+    def check(self, reason: Exclusive, k: int, ceiling: int) -> None:
+        check_vertices(self.graph, reason, k, ceiling)
+
+    def terms(self, is_complete: bool) -> dict[str, Any]:
+        return {"shape": "cliques"}
 
     def points(self, solutions: Solutions) -> list[Point]:
         if self._native is not None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from dtk_tools.instances.reasons import Exclusive
 from dtk_tools.native._core import CliqueOracle, ConflictMatrix, first_cliques
 from dtk_tools.solvers.cliques import tunables
 from dtk_tools.solvers.cliques.fewest import cover_all
@@ -59,6 +60,6 @@ def _on_all_vertices(plan: Plan, shape: Cliques) -> Task:
         return
     budget = board.budget(tunables.COLOURING_STEPS)
     oracle = CliqueOracle(shape.orientation, board.k, budget)
-    board.limit(oracle.colour_bound)
+    board.limit(oracle.colour_bound, Exclusive(oracle.classes))
     yield Turn(budget.used)
     yield from Prover(board, Searched(board, oracle), plan.random()).prove()

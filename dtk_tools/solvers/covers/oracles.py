@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple, Protocol
 
+from dtk_tools.instances.reasons import Cores, Listed, Reason
 from dtk_tools.native import _core
 from dtk_tools.native._core import Prices, Ragged
 from dtk_tools.solvers.engine.board import Board
@@ -11,16 +12,17 @@ from dtk_tools.solvers.engine.shape import Point
 from dtk_tools.turns import Turn, Work
 
 
-class Priced(NamedTuple):
+class Dearest(NamedTuple):
     sets: list[Point]  # dearest first
     bound: int  # no solution costs more, even if the search was cut short
     exact: bool  # more effort would not lower the bound
+    cores: Cores | None = None  # if the bound rests on such
 
 
 class Oracle(Protocol):
     plenty: int  # a pricing that was cut short needs no more effort if it found this many
 
-    def dearest(self, prices: Prices, floor: int, want: int, effort: int) -> Work[Priced]:
+    def dearest(self, prices: Prices, floor: int, want: int, effort: int) -> Work[Dearest]:
         """Up to `want` solutions that cost more than `floor`."""
 
     def dear_enough(
@@ -28,8 +30,11 @@ class Oracle(Protocol):
     ) -> Work[Ragged | None]:
         """All that cost at least `threshold`, unless `limit` or `steps` do not suffice."""
 
+    def explained(self, reason: Reason) -> Reason:
+        """With what it takes to check the oracle's part in it."""
 
-class Listed:
+
+class ListOracle:
     """For a complete list."""
 
     plenty = 1
@@ -37,14 +42,17 @@ class Listed:
     def __init__(self, board: Board, sets: Ragged) -> None:
         self._board, self._sets = board, sets
 
-    def dearest(self, prices: Prices, floor: int, want: int, effort: int) -> Work[Priced]:
+    def dearest(self, prices: Prices, floor: int, want: int, effort: int) -> Work[Dearest]:
         budget = self._board.budget(0)
         found = _core.dearest_listed(self._sets, prices, floor, want, budget)
         yield Turn(budget.used)
-        return Priced(found.sets, found.bound, found.exact)
+        return Dearest(found.sets, found.bound, found.exact)
 
     def dear_enough(
         self, prices: Prices, threshold: int, limit: int, steps: int
     ) -> Work[Ragged | None]:
         yield Turn(self._sets.num_items // 1000)
         return _core.listed_from(self._sets, prices, threshold)
+
+    def explained(self, reason: Reason) -> Reason:
+        return Listed(self._sets, reason)

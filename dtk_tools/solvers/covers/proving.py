@@ -8,29 +8,19 @@ from __future__ import annotations
 from collections.abc import Callable
 from math import inf
 from random import Random
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
+from dtk_tools.instances.reasons import Priced, Tree
 from dtk_tools.native._core import CoverSolver, Prices, Ragged
 from dtk_tools.solvers.covers import tunables
-from dtk_tools.solvers.covers.oracles import Listed, Oracle, Priced
+from dtk_tools.solvers.covers.oracles import Dearest, ListOracle, Oracle
 from dtk_tools.solvers.covers.recombining import choose_greedily, recombine
+from dtk_tools.solvers.covers.trees import recorded_steps
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.turns import TURN_STEPS, Patience, Task, Turn, Work, fading
 
 if TYPE_CHECKING:
     from dtk_tools.solvers.covers.master import Master
-
-
-class Certificate(NamedTuple):
-    prices: Prices
-    dearest: int  # no solution costs more
-
-    def scaled_ceiling(self, k: int) -> int:
-        return self.prices.slack + k * self.dearest
-
-    def threshold(self, k: int, floor: int) -> int:
-        """What each of k solutions must cost if they are to cover more than `floor`."""
-        return max(0, (floor + 1) * self.prices.scale - self.scaled_ceiling(k - 1))
 
 
 class Prover:
@@ -40,7 +30,7 @@ class Prover:
         self._want = min(50 + 10 * board.k, 2000)  # solutions from each pricing
         self._patience = Patience(20 * TURN_STEPS, 0.02)
         prices = Prices(board.weights)
-        self._best = Certificate(prices, board.weights.total * prices.scale)
+        self._best = Priced(prices, board.weights.total * prices.scale)
 
     def prove(self) -> Task:
         return fading(self._stages(), lambda steps: self._patience(steps))
@@ -72,15 +62,18 @@ class Prover:
                     yield from self._insist(halfway)
             yield from self._insist(0)
 
-    def _price(self, prices: Prices, floor: int, want: int, *, hasty: bool = False) -> Work[Priced]:
+    def _price(
+        self, prices: Prices, floor: int, want: int, *, hasty: bool = False
+    ) -> Work[Dearest]:
         board = self._board
         effort = tunables.FIRST_EFFORT if hasty else self._effort
         pricing = yield from self._oracle.dearest(prices, floor, want, effort)
         sets = pricing.sets
-        certificate = Certificate(prices, pricing.bound)
-        if certificate.scaled_ceiling(board.k) < self._best.scaled_ceiling(board.k):
-            self._best = certificate
-            if board.limit(certificate.scaled_ceiling(board.k) // prices.scale):
+        priced = Priced(prices, pricing.bound, pricing.cores)
+        if priced.scaled_ceiling(board.k) < self._best.scaled_ceiling(board.k):
+            self._best = priced
+            ceiling = priced.scaled_ceiling(board.k) // prices.scale
+            if board.limit(ceiling, self._oracle.explained(priced)):
                 self._patience.renew()
         board.offer(sets[:1])
         for point in sets:
@@ -142,24 +135,25 @@ class Prover:
     def _close(self, floor: int, limit: int, steps: int, *, endless: bool = False) -> Work[bool]:
         """Finds the optimum, or proves that it is at most `floor`, by branch and bound over the
         solutions that are dear enough to matter. False if they or the tree are too large."""
-        board, certificate = self._board, self._best
+        board, priced = self._board, self._best
         floor = max(floor, board.covered, 0)
         if floor >= board.ceiling:
             return True
-        threshold = certificate.threshold(board.k, floor)
-        sets = yield from self._oracle.dear_enough(certificate.prices, threshold, limit, steps)
+        threshold = priced.threshold(board.k, floor)
+        sets = yield from self._oracle.dear_enough(priced.prices, threshold, limit, steps)
         if sets is None:
             return False
         if endless:
             self._patience = Patience(600 * TURN_STEPS, 0.2)
-        solver = CoverSolver(sets, certificate.prices, board.k)
+        solver = CoverSolver(sets, priced.prices, board.k, tunables.RECORDED * board.certifies)
         spent, mixing = 0, 0
         while endless or spent < steps:
             budget = board.budget(TURN_STEPS)
             proven = solver.run(max(floor, board.covered), budget)
             board.offer([sets[at] for at in solver.best])
             if proven:
-                board.limit(solver.floor)
+                tree = Tree(priced, solver.floor, sets, recorded_steps(solver))
+                board.limit(solver.floor, self._oracle.explained(tree))
                 return True
             spent += budget.used
             yield Turn(budget.used)
@@ -179,4 +173,4 @@ def prove_by_listing(board: Board, make_random: Callable[[], Random]) -> Task:
     listing = board.shape.enumerate_models(sets, board.shape.listable // 2, board.stop)
     if (yield from fading(listing, Patience(10 * TURN_STEPS, 0.1))):
         choose_greedily(board, sets)
-        yield from Prover(board, Listed(board, sets), random).prove()
+        yield from Prover(board, ListOracle(board, sets), random).prove()

@@ -6,6 +6,8 @@ FIRST_EFFORT = 200
 SMALL_LIST = 5_000
 # Solutions listed for branch and bound: proofs against memory.
 LONGEST_LIST = 1_000_000
+# Numbers in the record of its tree, for --certify: what can be checked against the answer's size.
+RECORDED = 10_000_000
 # Triples added at a time: few rounds against a small LP.
 TRIPLES_PER_ROUND = 60
 # So many rounds of them must close so much of the gap that is left: the bound against branching.

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Sequence
+from typing import Any
 
 from dtk_tools.instances.answer import Answer
 from dtk_tools.instances.instance import Instance
+from dtk_tools.instances.reasons import EVERYTHING, Exclusive, Reason, as_json
 from dtk_tools.native._core import Budget, Pool, Stop
 from dtk_tools.solvers.engine import tunables
 from dtk_tools.solvers.engine.control import UNHURRIED, Ending, Progress
@@ -22,7 +24,9 @@ class Board:
         self.shape, self.weights = shape, shape.weights
         self.k = max(1, min(k, shape.num_elements))  # more solutions than elements never help
         self.best: tuple[int, list[Point]] = (-1, [])
-        self.ceiling = shape.coverable
+        self.bound: tuple[int, Reason] = (shape.coverable, EVERYTHING)
+        # Whether the answer is to carry its reasons, of which some take effort to record.
+        self.certifies: bool = parent is not None and parent.certifies
         self.unsatisfiable = False
         self.full = False  # whether k solutions have been tried for, or the best can do without
         self.counting = False  # whether the shape has yet to find out what its total is
@@ -58,6 +62,10 @@ class Board:
         return self.best[1]
 
     @property
+    def ceiling(self) -> int:
+        return self.bound[0]
+
+    @property
     def settled(self) -> bool:
         return self.unsatisfiable or self.covered >= self.ceiling
 
@@ -84,12 +92,12 @@ class Board:
         self._stop_if_settled()
         return better
 
-    def limit(self, ceiling: int) -> bool:
+    def limit(self, ceiling: int, reason: Reason) -> bool:
         """Takes a proof that no k solutions cover more than `ceiling`."""
         with self._lock:
             tighter = ceiling < self.ceiling
             if tighter:
-                self.ceiling = ceiling
+                self.bound = (ceiling, reason)
         self._stop_if_settled()
         return tighter
 
@@ -109,8 +117,19 @@ class Board:
         (covered, points), shape = self.best, grower or self.shape
         if type(shape) is not type(self.shape) or (grower and not shape.shares_points):
             points = shape.points(self.shape.solutions(points))
-        found = Outcome(points, covered, self.ceiling, self.unsatisfiable)
-        return shape.answer(instance, k, found, ending)
+        ceiling, reason = self.bound
+        if isinstance(reason, Exclusive) and reason is not EVERYTHING:
+            self.shape.check(reason, self.k, ceiling)
+        found = Outcome(points, covered, ceiling, self.unsatisfiable)
+        return self._explained(shape.answer(instance, k, found, ending), bound=reason)
+
+    def _explained(self, answer: Answer, **reasons: Reason) -> Answer:
+        if not self.certifies:
+            return answer
+        given: dict[str, Any] = {
+            **(answer.notes.reasons or self.shape.terms(answer.covered >= self.shape.coverable))
+        }
+        return answer.noting(reasons=given | {key: as_json(r) for key, r in reasons.items()})
 
     def _stop_if_settled(self) -> None:
         if self.settled:

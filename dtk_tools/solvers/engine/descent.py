@@ -12,6 +12,7 @@ from dtk_tools import limits
 from dtk_tools.instances.answer import Answer
 from dtk_tools.instances.instance import Instance
 from dtk_tools.instances.notes import Goal
+from dtk_tools.instances.reasons import EVERYTHING, Exclusive, Reason
 from dtk_tools.solvers.engine import tunables
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.control import UNHURRIED, Ending, Progress
@@ -32,7 +33,7 @@ class Fewest(Board):
         """`before` is covered already, by existing tests, and counts towards the share."""
         super().__init__(shape, k or limits.MAX_K)
         self.share, self._before = share, before
-        self.k_bound = 0
+        self.needed: tuple[int, Reason] = (0, EVERYTHING)
         self.attempt: Attempt | None = None
         self._reachable: int | None = None
         self._early: list[tuple[list[Point], int]] = []  # offered before the target was known
@@ -40,6 +41,10 @@ class Fewest(Board):
     def _share_of(self, coverable: int) -> int:
         fixed = self.shape.obligatory
         return fixed + max(0, ceil(self.share * (coverable - fixed + self._before)) - self._before)
+
+    @property
+    def k_bound(self) -> int:
+        return self.needed[0]
 
     @property
     def target(self) -> int:
@@ -90,24 +95,24 @@ class Fewest(Board):
     def reach(self, coverable: int) -> None:
         """Takes a proof that so much can be covered, which fixes the target."""
         self._reachable = max(coverable, self.covered)
-        self.need(int(self.target > 0))
+        self.need(int(self.target > 0), EVERYTHING)
         for points, covered in self._early:
             self.offer(points, covered if self.share == 1 else None)
         if self.share < 1:
             self.offer(self.points)
 
-    def need(self, count: int) -> bool:
+    def need(self, count: int, reason: Reason) -> bool:
         """Takes a proof that fewer solutions miss the target."""
         with self._lock:
-            higher = count > self.k_bound
-            self.k_bound = max(self.k_bound, count)
+            if higher := count > self.k_bound:
+                self.needed = (count, reason)
         self._stop_if_settled()
         return higher
 
-    def need_for(self, weights: Sequence[int]) -> bool:
+    def need_for(self, weights: Sequence[int], reason: Exclusive) -> bool:
         """Takes the weights of elements of which no solution has two."""
         spared = bisect_left(list(accumulate(sorted(weights))), self.ceiling - self.target + 1)
-        return self.need(len(weights) - spared)
+        return self.need(len(weights) - spared, reason)
 
     @property
     def can_share(self) -> bool:
@@ -126,18 +131,23 @@ class Fewest(Board):
         grower: Shape | None = None,
     ) -> Answer:
         """Its k is the number of solutions in it."""
-        target = self._share_of(self.ceiling)
+        target, (k_bound, reason) = self._share_of(self.ceiling), self.needed
+        if isinstance(reason, Exclusive) and k_bound > 1:
+            beyond = (
+                self.shape.coverable - self.ceiling if reason.sets and not reason.impossible else 0
+            )
+            self.shape.check(reason, k_bound - 1, target - 1 + beyond)
         if self.points and target == 0 and (self._before or self.share == 0):
             answer = self.shape.answer(instance, 0, Outcome([], 0, 0), ending)
         else:
             answer = super().answer(instance, max(1, len(self.points)), ending, grower)
             answer = answer._replace(k=len(answer.solutions) or answer.k)
         percent = 100 * self.share
-        return answer.noting(
+        return self._explained(answer, k_bound=reason).noting(
             fewest=Goal(
                 int(percent) if percent.denominator == 1 else float(percent),
                 bool(self.points) and answer.covered + self.shape.obligatory >= target,
-                max(self.k_bound, min(1, len(answer.solutions))),
+                max(k_bound, min(1, len(answer.solutions))),
             )
         )
 
@@ -149,7 +159,7 @@ class Attempt(Board):
         super().__init__(fewest.shape, k, fewest)
         self._fewest, self._target = fewest, fewest.target
         self._is_last_hope = not fewest.reached  # then it goes on to its own optimum
-        self.ceiling = fewest.ceiling
+        self.bound = fewest.bound
         self.offer(fewest.shape.ranked(fewest.points)[0][:k])
 
     @property
@@ -166,10 +176,10 @@ class Attempt(Board):
             self._fewest.offer(self.points)
         return better
 
-    def limit(self, ceiling: int) -> bool:
+    def limit(self, ceiling: int, reason: Reason) -> bool:
         if ceiling < self._target:
-            self._fewest.need(self.k + 1)
-        return super().limit(ceiling)
+            self._fewest.need(self.k + 1, reason)
+        return super().limit(ceiling, reason)
 
 
 def descend(plan: Plan, board: Fewest, start: Callable[[Plan], None]) -> Task:

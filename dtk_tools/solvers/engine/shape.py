@@ -5,12 +5,13 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dtk_tools import limits
 from dtk_tools.checking.answers import make_answer
 from dtk_tools.instances.answer import Answer
 from dtk_tools.instances.instance import Instance
+from dtk_tools.instances.reasons import Exclusive
 from dtk_tools.instances.solutions import Solution, Solutions
 from dtk_tools.native._core import Formula, Ragged, Stop, Weights, rank_greedily
 from dtk_tools.solvers.engine.control import Ending
@@ -68,6 +69,14 @@ class Shape(ABC):
         return make_answer(
             instance, k, solutions, self.total - found.ceiling, unsatisfiable=found.unsatisfiable
         )
+
+    @abstractmethod
+    def check(self, reason: Exclusive, k: int, ceiling: int) -> None:
+        """Raises SolverError if the reason does not hold, as far as that is quick to see."""
+
+    def terms(self, is_complete: bool) -> dict[str, Any]:
+        """What a checker needs beside the reasons. `is_complete` if the answer covers all."""
+        return {}
 
     def for_growing(self) -> Shape:
         """A shape whose `maximal_solutions` leaves no trace in this one."""

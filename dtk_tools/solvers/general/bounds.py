@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from random import Random
 
+from dtk_tools.instances.reasons import Exclusive
 from dtk_tools.instances.solutions import Solution
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.general import tunables
 from dtk_tools.solvers.general.sat_search import share
-from dtk_tools.solvers.general.shape import General
+from dtk_tools.solvers.general.shape import General, limit_to
 from dtk_tools.solvers.sat.maximal import Found, MaximalFinder
 from dtk_tools.turns import TURN_STEPS, Patience, Task, Work, fading
 
@@ -30,8 +31,10 @@ def bound_by_exclusion(
 
     def find() -> Task:
         yield from finder.load()
+        impossible = set(range(len(weights))) - possible
         for _ in range(tunables.DISJOINT_ROUNDS):
             unused, ceiling = set(possible), sum(weights[at] for at in possible)
+            sets: list[list[int]] = []
             missed = sorted(unused.difference(*board.points))
             yield from finder.sat.spend(20 + len(weights) // 3)
             for seed in random.sample(missed, len(missed)):
@@ -44,7 +47,8 @@ def bound_by_exclusion(
                     continue
                 unused.difference_update(members)
                 ceiling -= sum(sorted(weights[at] for at in members)[: -board.k])
-                if board.limit(ceiling):
+                sets.append(members)
+                if board.limit(ceiling, Exclusive(sets, impossible=impossible)):
                     patience.renew()
 
     return fading(find(), patience)
@@ -68,7 +72,7 @@ def settle_missed(board: Board, shape: General, possible: set[int], random: Rand
                 unseen.remove(soft)
                 if result is not True:
                     unseen.difference_update((yield from take(result)))
-            board.limit(board.weights.of_union([sorted(possible.intersection(finder.possible()))]))
+            limit_to(board, possible.intersection(finder.possible()))
             yield from finder.sat.spend(20 + len(possible) // 3)
             steps *= 2
 

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from random import Random
 
+from dtk_tools.instances.reasons import Exclusive
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.descent import Fewest, descend
 from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.shape import Point
 from dtk_tools.solvers.general import tunables
 from dtk_tools.solvers.general.local_search import start_local_search
-from dtk_tools.solvers.general.shape import General
+from dtk_tools.solvers.general.shape import General, limit_to
 from dtk_tools.solvers.sat.maximal import MaximalFinder
 from dtk_tools.turns import TURN_STEPS, Patience, Task, Work, fading
 
@@ -55,9 +56,8 @@ def _cover_greedily(
         if isinstance(result, bool):
             break
         solution = result
-    coverable = shape.weights.of_union([list(taken)])
-    board.limit(coverable)
-    board.reach(coverable)
+    limit_to(board, taken | weightless)
+    board.reach(shape.weights.of_union([list(taken)]))
     board.offer(points)
     return points
 
@@ -92,6 +92,6 @@ def _exclusive_sets(
             else:
                 members.append(soft)
                 used |= holders[soft]
-        if board.need_for([board.weights[soft] for soft in members]):
+        if board.need_for([board.weights[soft] for soft in members], Exclusive([members])):
             patience.renew()
         yield from finder.sat.spend(20 + 2 * len(candidates))

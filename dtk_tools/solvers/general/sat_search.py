@@ -7,7 +7,7 @@ from random import Random
 from dtk_tools.instances.solutions import Solution
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.general import tunables
-from dtk_tools.solvers.general.shape import General
+from dtk_tools.solvers.general.shape import General, limit_to
 from dtk_tools.solvers.sat.maximal import Found, MaximalFinder
 from dtk_tools.turns import TURN_STEPS, Patience, Task, Turn, Work, fading
 
@@ -123,7 +123,7 @@ class SatSearch:
         return 40 + (self._board.k + 2) * len(self._board.weights) // _SOFT_PER_STEP
 
     def _bound(self) -> None:
-        self._board.limit(self._board.weights.of_union([self._finder.possible()]))
+        limit_to(self._board, self._finder.possible())
 
     def keep_resolving(self) -> Task:
         patience = Patience(100 * TURN_STEPS, 0.3)

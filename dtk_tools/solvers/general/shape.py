@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import threading
 from array import array
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
+from dtk_tools.checking.cheap_reasons import check_clauses
 from dtk_tools.errors import log
+from dtk_tools.instances.reasons import Exclusive
 from dtk_tools.instances.solutions import Solution, Solutions
 from dtk_tools.native._core import Formula, Ragged, Stop
+from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.shape import Point, Shape
 from dtk_tools.solvers.general import tunables
 from dtk_tools.solvers.sat.maximal import Found, MaximalFinder
@@ -45,6 +48,9 @@ class General(Shape):
 
     def found(self, solution: Solution) -> Found:
         return Found(solution, self.formula.covers([solution])[0])
+
+    def check(self, reason: Exclusive, k: int, ceiling: int) -> None:
+        check_clauses(self.formula, reason, k, ceiling)
 
     def for_growing(self) -> Shape:
         other = General(self.formula)
@@ -127,6 +133,14 @@ class General(Shape):
     def listable(self) -> int:
         size = self.formula.num_vars + self.formula.soft.num_items + len(self.formula.hard) // 10
         return max(100, 6_000_000 // (size + 200))
+
+
+def limit_to(board: Board, possible: Iterable[int]) -> None:
+    """No solution has any other soft clause."""
+    if (ceiling := board.weights.of_union([members := list(possible)])) < board.ceiling:
+        board.limit(
+            ceiling, Exclusive(impossible=set(range(len(board.weights))).difference(members))
+        )
 
 
 def _key(point: Point) -> bytes:

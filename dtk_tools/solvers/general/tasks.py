@@ -18,7 +18,7 @@ from dtk_tools.solvers.general.fewest import cover_all
 from dtk_tools.solvers.general.local_search import start_local_search, walk_to_solutions
 from dtk_tools.solvers.general.sat_pricing import Solved
 from dtk_tools.solvers.general.sat_search import SatSearch, keep_maximal
-from dtk_tools.solvers.general.shape import General
+from dtk_tools.solvers.general.shape import General, limit_to
 from dtk_tools.solvers.sat.core_guided import prove_by_cores
 from dtk_tools.solvers.sat.maximal import MaximalFinder
 from dtk_tools.solvers.sat.simplified import simplify
@@ -35,8 +35,8 @@ class GeneralTasks(Tasks):
         if board.k > 1 and not isinstance(board, Fewest):
             opposites = Solutions.of((v * formula.num_vars for v in (b"0", b"1")), formula.num_vars)
             if not formula.find_violation(opposites.held):
-                board.offer(self._shape.points(opposites))
-                board.limit(board.covered)
+                board.offer(points := self._shape.points(opposites))
+                limit_to(board, [*points[0], *points[1]])
 
     def start(self, plan: Plan) -> None:
         plan.spawn(_search_and_prove(plan, self._shape))

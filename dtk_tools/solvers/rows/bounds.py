@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from random import Random
 
+from dtk_tools.instances.reasons import Exclusive
 from dtk_tools.native import _core
 from dtk_tools.native._core import Census, ExclusiveSearch, Ragged, RowShape
 from dtk_tools.solvers.engine.board import Board
@@ -39,6 +40,7 @@ def bound_by_exclusive_sets(
     native = shape.native
     loss, _, rest = yield from bound_by_tables(board, native, board.k)
     patience = Patience(5 * TURN_STEPS, 0.02)
+    sets: list[Ragged] = []
 
     def find() -> Task:
         nonlocal loss, rest
@@ -53,7 +55,8 @@ def bound_by_exclusive_sets(
                     break
                 loss += (len(search) - board.k) * native.unit
                 rest = _core.without_tuples(rest, search.best())
-                if board.limit(native.total - loss):
+                sets.append(shape.as_literals(search.best()))
+                if board.limit(native.total - loss, Exclusive(tuples=sets, tables=True)):
                     patience.renew()
 
     if not native.weights:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from dtk_tools.instances.formula import as_lists
+from dtk_tools.instances.reasons import Reason
 from dtk_tools.instances.solutions import Solutions
 from dtk_tools.native._core import Ragged, Stop
 from dtk_tools.solvers.engine.board import Board
@@ -65,7 +66,7 @@ class Relay(Board):
             super().offer(
                 [self._sets.point(self._sets.rows.solution(row)) for row in self._board.points]
             )
-        super().limit(self._board.ceiling)
+        super().limit(*self._board.bound)
 
     def offer(
         self, points: Sequence[Point], covered: int | None = None, *, ties: bool = False
@@ -74,6 +75,6 @@ class Relay(Board):
             self._board.offer([self._sets.rows.point(self._sets.solution(p)) for p in points])
         return better
 
-    def limit(self, ceiling: int) -> bool:
-        self._board.limit(ceiling)
-        return super().limit(ceiling)
+    def limit(self, ceiling: int, reason: Reason) -> bool:
+        self._board.limit(ceiling, reason)
+        return super().limit(ceiling, reason)

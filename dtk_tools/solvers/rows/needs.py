@@ -7,6 +7,7 @@ from math import prod
 from random import Random
 
 from dtk_tools.instances.formula import as_lists
+from dtk_tools.instances.reasons import Exclusive, Refuted
 from dtk_tools.native._core import ExclusiveSearch, Ragged, Refuter
 from dtk_tools.solvers.engine.descent import Fewest
 from dtk_tools.solvers.rows import tunables
@@ -75,7 +76,8 @@ class Needs:
             if len(search) > len(self._exclusive):
                 self._exclusive = search.best()
                 lightest = 1 if self._native.weights else self._native.unit
-                self._board.need_for([lightest] * len(search))
+                reason = Exclusive(tuples=[self._shape.as_literals(self._exclusive)])
+                self._board.need_for([lightest] * len(search), reason)
                 self._patience.renew()
             yield turn
 
@@ -116,7 +118,7 @@ class Needs:
             if verdict > 0:
                 board.offer(refuter.rows())
             elif verdict < 0:
-                board.need(k + 1)
+                board.need(k + 1, _refutation(self._shape, refuter, k, pinned))
                 patience.renew()
 
     def _rare(self) -> Work[list[list[int]]]:
@@ -128,3 +130,19 @@ class Needs:
         tuples = yield from self._rare()
         load = Counter(value for values in tuples for value in values)
         return Ragged(sorted(tuples, key=lambda values: -min(load[value] for value in values)))
+
+
+def _refutation(shape: Rows, refuter: Refuter, k: int, pinned: Ragged) -> Refuted:
+    rules, in_order, eldest, renamable, rows = refuter.grounds()
+    literals, twins = shape.native.literals, dict[int, list[int]]()
+    for column in in_order:
+        twins.setdefault(eldest[column], []).append(column)
+    return Refuted(
+        k,
+        [[-literals[x // 2] if x % 2 else literals[x // 2] for x in rule] for rule in rules],
+        shape.as_literals(pinned),
+        shape.as_literals(refuter.required),
+        [column for column in in_order if renamable[column]],
+        [columns for columns in twins.values() if len(columns) > 1],
+        min(rows, len(pinned)),
+    )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from random import Random
 
+from dtk_tools.instances.reasons import EVERYTHING
 from dtk_tools.native._core import Budget, Narrowing, Packer, Ragged
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.rows import tunables
@@ -60,6 +61,7 @@ class Packing:
             done = packer.run(most, budget)
             if packer.complete and not shape.settled:
                 shape.native, shape.settled = packer.shape(), True
+                shape.witnesses = packer.rows() if board.certifies else []
             count = min(len(packer), board.k)
             if count > self._offered * (1 if done else tunables.OFFER_GROWTH):
                 self._offered = count
@@ -72,6 +74,6 @@ class Packing:
         board = self.board
         board.counting = False
         if len(self.packer):
-            board.limit(self._shape.coverable)
+            board.limit(self._shape.coverable, EVERYTHING)
         else:
             board.refute()

@@ -5,15 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from copy import copy
 from itertools import pairwise
-from typing import cast
+from typing import Any, cast
 
 from dtk_tools import limits
+from dtk_tools.checking.cheap_reasons import check_full_tables, check_tuples, require_of_bound
 from dtk_tools.errors import log
 from dtk_tools.instances.answer import Answer
 from dtk_tools.instances.instance import Instance
+from dtk_tools.instances.reasons import Exclusive
 from dtk_tools.instances.solutions import Solutions
+from dtk_tools.instances.tuples.wanted import count_tuples
 from dtk_tools.native import _core
-from dtk_tools.native._core import Budget, Census, Formula, RowShape, Weights
+from dtk_tools.native._core import Budget, Census, Formula, Ragged, RowShape, Weights
 from dtk_tools.solvers.engine.control import Ending
 from dtk_tools.solvers.engine.shape import Outcome, Point, Shape
 from dtk_tools.solvers.rows import tunables
@@ -51,6 +54,7 @@ class Rows(Shape):
         self.has_few_rules = self.num_rules <= tunables.FEW_RULES * native.num_shown
         self.narrowed = self.settled = not self.num_rules
         self.cut_short = False  # whether time ended before the first answer was full
+        self.witnesses: list[Row] = []  # that have all valid tuples between them, for --certify
 
     @classmethod
     def recognise(cls, formula: Formula) -> Rows | None:
@@ -94,6 +98,36 @@ class Rows(Shape):
 
     def solutions(self, points: Sequence[Point]) -> Solutions:
         return Solutions(self.native.solutions(as_rows(points)))
+
+    def as_literals(self, tuples: Ragged) -> Ragged:
+        return tuples.renumbered(self.native.literals)
+
+    def columns(self) -> list[list[int]]:
+        literals = self.native.literals
+        return [literals[first:last] for first, last in pairwise(self.native.first)]
+
+    def check(self, reason: Exclusive, k: int, ceiling: int) -> None:
+        native, sets = self.native, list(reason.tuples)
+        shown, size = self.levels[: native.num_shown], native.strength
+        if sets:
+            value_of = [0] * (1 + max(native.literals))
+            for value, literal in enumerate(native.literals):
+                value_of[max(0, literal)] = value
+            for some in sets:
+                require_of_bound(native.have_weight(some.renumbered(value_of)), "a member is idle")
+                require_of_bound(len(some) > k, "a set is too small")
+            column_of = {x: at for at, column in enumerate(self.columns()) for x in column}
+            check_tuples(self.formula, sets, column_of)
+        elif reason.tables and native.total == native.lattice_size == count_tuples(shown, size):
+            check_full_tables(shown, size, k, ceiling)
+
+    def terms(self, is_complete: bool) -> dict[str, Any]:
+        rows = self.solutions([] if is_complete else self.witnesses)
+        return {
+            "shape": "rows",
+            "columns": [column for column in self.columns() if column[0] > 0],
+            "witnesses": [rows.abridged(at) for at in range(len(rows))],
+        }
 
     def unpack(self, packed: Sequence[int]) -> Point:
         return bytes(packed)

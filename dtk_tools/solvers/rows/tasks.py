@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from math import log
 
+from dtk_tools.instances.reasons import Exclusive
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.descent import Fewest
 from dtk_tools.solvers.engine.plan import Plan
@@ -65,7 +66,7 @@ def _search_and_prove(plan: Plan, shape: Rows, packing: Packing) -> Task:
     if board.counting:
         yield from fading(packing.settle(), lambda _: tunables.COUNTING_SHARE)
     loss, _, _ = yield from bound_by_tables(board, native := shape.native, board.k)
-    board.limit(native.total - loss)
+    board.limit(native.total - loss, Exclusive(tables=True))
     if given := algebraic_rows(shape, 2 * board.k, plan.random()):
         packer = yield from pack(board, shape, plan.random(), given)
         board.offer(shape.ranked(packer.rows())[0][: board.k])

@@ -41,7 +41,7 @@ def search_wide_first(plan: Plan, board: Fewest, shape: Rows) -> Task:
     wide = Fewest(part, Fraction(1))
     wide.offer(part.points(shape.solutions(board.points)), part.coverable)
     wide.reach(part.coverable)
-    wide.need(board.k_bound)
+    wide.need(*board.needed)
 
     head_start = Patience(tunables.WIDE_HEAD_START, tunables.WIDE_REST)
 

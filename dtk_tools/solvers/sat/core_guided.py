@@ -7,6 +7,7 @@ from typing import Any
 
 from dtk_tools.instances.expanding import Expansion
 from dtk_tools.instances.instance import ClauseInstance
+from dtk_tools.instances.reasons import Cores, Item
 from dtk_tools.instances.solutions import Solution
 from dtk_tools.native import _core
 from dtk_tools.native._core import Formula
@@ -32,8 +33,11 @@ class CoreGuided:
         self._finder = MaximalFinder(formula)
         self._sat = self._finder.sat
         self._wishes: dict[int, int] = {}  # the weight that is lost if a literal is false
-        self._counts: dict[int, tuple[Any, int]] = {}  # wish: (totalizer, how many it allows)
+        self._counts: dict[int, tuple[Any, int, int]] = {}  # wish: totalizer, its core, allowed
         self._bound = 0
+        self._items: dict[int, Item] = {}  # what it means that a wish fails
+        self.impossible = set(range(len(formula.soft))) - possible
+        self.cores: list[tuple[int, list[Item]]] = []  # which with those add up to the bound
 
     def solve(self) -> Task:
         """The hard clauses must have a model."""
@@ -44,12 +48,13 @@ class CoreGuided:
         ):
             if selector and at in self._possible:
                 self._wish(selector, weight)
+                self._items[selector] = at
             else:
                 self._bound += weight
         for level in self._levels():
             while cores := (yield from self._disjoint_cores(level)):
-                for core, weight in cores:
-                    yield from self._relax(core, weight)
+                for core, weight, place in cores:
+                    yield from self._relax(core, weight, place)
         self._on_bound(self._bound)
 
     def _levels(self) -> Iterator[int]:
@@ -65,7 +70,7 @@ class CoreGuided:
         if weight:
             self._wishes[literal] = self._wishes.get(literal, 0) + weight
 
-    def _disjoint_cores(self, level: int) -> Work[list[tuple[list[int], int]]]:
+    def _disjoint_cores(self, level: int) -> Work[list[tuple[list[int], int, int]]]:
         """Pays for cores until the remaining wishes have a model."""
         sat, wishes = self._sat, self._wishes
         cores = []
@@ -76,12 +81,13 @@ class CoreGuided:
                 wishes[wish] -= weight
                 if not wishes[wish]:
                     del wishes[wish]
-            self._pay(weight)
-            cores.append((core, weight))
+            cores.append((core, weight, len(self.cores)))
+            self._pay(core, weight)
         self._on_model(sat.solution(self._formula.num_vars))
         return cores
 
-    def _pay(self, weight: int) -> None:
+    def _pay(self, core: list[int], weight: int) -> None:
+        self.cores.append((weight, [self._items[wish] for wish in core]))
         self._bound += weight
         self._on_bound(self._bound)
 
@@ -99,15 +105,15 @@ class CoreGuided:
                 needed.append(wish)
         return needed + untried
 
-    def _relax(self, core: list[int], weight: int) -> Work[None]:
+    def _relax(self, core: list[int], weight: int, place: int) -> Work[None]:
         """One wish of the core is paid for. Each further one that fails costs the same again."""
         from pysat.card import ITotalizer
 
         sat = self._sat
         for wish in core:
             if wish in self._counts:
-                totalizer, allowed = self._counts[wish]
-                if looser := self._allow(totalizer, allowed + 1):
+                totalizer, origin, allowed = self._counts[wish]
+                if looser := self._allow(totalizer, origin, allowed + 1):
                     self._wish(looser, weight)
         sat.add([-wish for wish in core])
         if len(core) == 1:
@@ -115,14 +121,14 @@ class CoreGuided:
         totalizer = ITotalizer(lits=[-wish for wish in core], ubound=1, top_id=sat.num_vars)
         self._adopt(totalizer, len(totalizer.cnf.clauses))
         for allowed in range(1, len(core)):
-            wish = self._allow(totalizer, allowed)
+            wish = self._allow(totalizer, place, allowed)
             if (yield from sat.solve([wish], 10 * tunables.SHRINKING_STEPS)) is not False:
                 self._wish(wish, weight)
                 return
             sat.add([-wish])
-            self._pay(weight)
+            self._pay([wish], weight)
 
-    def _allow(self, totalizer: Any, allowed: int) -> int:
+    def _allow(self, totalizer: Any, place: int, allowed: int) -> int:
         """The wish that at most `allowed` inputs are true, or 0 if that says nothing."""
         if allowed >= len(totalizer.lits):
             return 0
@@ -130,7 +136,8 @@ class CoreGuided:
             totalizer.increase(ubound=allowed, top_id=self._sat.num_vars)
             self._adopt(totalizer, totalizer.nof_new)
         wish: int = -totalizer.rhs[allowed]
-        self._counts[wish] = (totalizer, allowed)
+        self._counts[wish] = (totalizer, place, allowed)
+        self._items[wish] = (place, allowed)
         return wish
 
     def _adopt(self, totalizer: Any, fresh: int) -> None:
@@ -157,8 +164,10 @@ def prove_by_cores(
 
     def on_bound(cost: int) -> None:
         # Some `copies` of any k solutions cover at least copies / k of what the k do.
-        if board.limit((total - cost) * board.k // copies):
+        reason = Cores(copies, search.cores, search.impossible)
+        if board.limit((total - cost) * board.k // copies, reason):
             patience.renew()
 
     expanded = formula if copies == 1 else _core.expand(formula, copies)
-    yield from fading(CoreGuided(expanded, set(possible), on_model, on_bound).solve(), patience)
+    search = CoreGuided(expanded, set(possible), on_model, on_bound)
+    yield from fading(search.solve(), patience)

@@ -140,7 +140,7 @@ def test_max_k_cover_from_any_prices():
             random.sample(range(n), random.randint(0, n // 2)) for _ in range(random.randint(k, 16))
         ]
         best = max(weights.of_union(chosen) for chosen in combinations(sets, k))
-        solver = CoverSolver(Ragged(sets), random_prices(random, weights), k)
+        solver = CoverSolver(Ragged(sets), random_prices(random, weights), k, 0)
         while not solver.run(0, Budget(1, None)):
             assert solver.floor <= best
         assert len(solver.best) <= k

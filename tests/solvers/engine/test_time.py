@@ -7,7 +7,7 @@ import pytest
 from helpers import graph_instance
 
 import dtk_tools as dtk
-from dtk_tools.solvers.engine import work
+from dtk_tools.solvers.engine import control
 from dtk_tools.solvers.engine.scheduler import Scheduler
 from dtk_tools.solvers.sat.solver import Sat
 
@@ -52,7 +52,7 @@ def test_making_solutions_maximal_ends_with_the_limit(solver, monkeypatch, caplo
         return spend(self, more)
 
     monkeypatch.setattr(Sat, "spend", counting)
-    monkeypatch.setattr(work.Control, "seconds", property(lambda _: steps[0] / 1e6))
+    monkeypatch.setattr(control.Control, "seconds", property(lambda _: steps[0] / 1e6))
     answer = solver(pigeons(14), 1, time_limit=0.1)
     assert steps[0] < 600_000 and answer.status != "optimal"
     assert not answer.solutions or "prove it maximal" in caplog.text

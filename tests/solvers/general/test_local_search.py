@@ -6,7 +6,7 @@ import pytest
 from helpers import Truth, random_formula, satisfies, through_expansion
 
 from dtk_tools.native._core import Budget, ClauseIndex, ClauseWalk, Stop
-from dtk_tools.problems.models import generators
+from dtk_tools.problems import generators
 from dtk_tools.solvers.general import tunables
 
 

@@ -1,0 +1,203 @@
+"""What an answer claims, one claim after another."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cached_property
+from math import ceil, comb
+from typing import Any
+
+import numpy as np
+
+from dtk_tools.checking.proofs.asking import Effort
+from dtk_tools.checking.proofs.ceilings import ceiling
+from dtk_tools.checking.proofs.counting import first_holders, truths
+from dtk_tools.checking.proofs.cubes import Cube, Cubes
+from dtk_tools.checking.proofs.doubts import Array, Doubt, Wrong, flat, insist, wholes
+from dtk_tools.checking.proofs.encodings import graph_of
+from dtk_tools.checking.proofs.graphs import Graph
+from dtk_tools.checking.proofs.tuples import Rows, Tuples, table_of
+from dtk_tools.instances.answer import Answer
+from dtk_tools.instances.graphs.instance import GraphInstance
+from dtk_tools.instances.instance import Instance
+from dtk_tools.instances.tuples.instance import TupleInstance
+
+
+def _require(holds: object, otherwise: str) -> None:
+    if not holds:
+        raise Wrong(otherwise)
+
+
+class Claims:
+    def __init__(self, instance: Instance, answer: Answer, effort: Effort) -> None:
+        self._instance, self._answer, self._effort = instance, answer, effort
+        self._formula, self._reasons = instance.formula, answer.notes.reasons or {}
+        self._obligatory = 0
+
+    def each(self) -> Iterator[str]:
+        """Names a claim, and then checks it."""
+        answer = self._answer
+        yield "the solutions"
+        _require(len(answer.gains) == len(answer.solutions) <= answer.k, "they are more than k")
+        is_solved = bool(answer.solutions) or answer.k == 0
+        _require(is_solved == (answer.status in ("optimal", "feasible")), "the status denies them")
+        first = self._first_holders()
+        yield "the counts"
+        if isinstance(self._instance, TupleInstance):
+            total = self._count_tuples()
+        else:
+            total = self._count(first, self._formula.weights.tolist())
+        yield "the total"
+        is_exact = answer.notes.implicit is None or answer.notes.implicit.settled
+        _require(answer.total == total if is_exact else answer.total >= total, f"it is {total:,}")
+        if answer.status == "unsatisfiable":
+            yield '"unsatisfiable"'
+            _require(self._cubes.asker("unsatisfiable").model([]) is None, "there is a solution")
+            return
+        yield "the bound"
+        _require(answer.bound <= answer.cost, "the solutions cost less")
+        _require(answer.status != "optimal" or answer.bound == answer.cost, "it is not the cost")
+        if answer.bound:
+            self._require_below("bound", answer.k, total + self._obligatory - answer.bound + 1)
+        if (goal := answer.notes.fewest) is not None:
+            yield "k_bound"
+            target = self._target(Fraction(str(goal.cover)) / 100)
+            reaches = answer.covered + self._obligatory >= target and is_solved
+            _require(reaches or not goal.reached, "the solutions do not reach the share")
+            _require(not reaches or goal.k_bound <= len(answer.solutions), "these are fewer")
+            if goal.k_bound > 1 or (goal.k_bound and not answer.solutions):
+                self._require_below("k_bound", goal.k_bound - 1, target)
+
+    @cached_property
+    def _graph(self) -> tuple[Graph, Array]:
+        if not isinstance(self._instance, GraphInstance):
+            return graph_of(self._formula, self._effort)
+        heads, tails = flat((graph := self._instance.graph).neighbours)
+        edges = tails[tails < heads], heads[tails < heads]
+        return Graph(self._effort, graph.weights.tolist(), *edges), np.arange(-1, len(graph))
+
+    @cached_property
+    def _cubes(self) -> Cubes:
+        if isinstance(self._instance, TupleInstance):
+            return Tuples(self._instance, self._effort)
+        return Cubes.of(self._formula, self._effort)
+
+    @cached_property
+    def _space(self) -> Cubes | Graph:
+        """With what the solutions, and any witnesses, show to be possible."""
+        if self._reasons.get("shape") == "cliques" or isinstance(self._instance, GraphInstance):
+            return self._graph[0]
+        space = self._cubes
+        if not isinstance(space, Tuples):
+            held = self._held_by(np.array([*self._truths(), *self._witnesses()]))
+            space.seen.update(space.cubes[at] for at in np.flatnonzero(held >= 0))
+        if self._reasons.get("shape") == "rows":
+            if not space.columns:
+                space.set_columns(self._reasons["columns"])
+            space.settle()
+        return space
+
+    def _truths(self) -> Iterator[Array]:
+        given = map(truths, self._answer.solutions)
+        return map(self._completed, given) if self._answer.notes.abridged else given
+
+    def _completed(self, truth: Array) -> Array:
+        for variable, cube in self._cubes.defined.items():
+            truth[variable] = all(truth[x] for x in cube)
+        return truth
+
+    def _witnesses(self) -> list[Array]:
+        size = self._formula.num_vars
+        lists = [wholes(some, size + 1) for some in self._reasons.get("witnesses", ())]
+        witnesses = list(map(self._completed, table_of(lists, size)))
+        try:
+            self._held_by(witnesses)
+        except Wrong:
+            raise Doubt("a witness breaks a hard clause") from None
+        return witnesses
+
+    def _held_by(self, solutions: Any) -> Array:
+        return first_holders(self._formula, solutions, self._effort)
+
+    def _first_holders(self) -> Array:
+        """Cliques that are given as lists of vertices are checked in their graph."""
+        solutions, notes = self._answer.solutions, self._answer.notes
+        is_linear = notes.abridged and notes.encoding == "linear"
+        if not is_linear and not isinstance(self._instance, GraphInstance):
+            return self._held_by(self._truths())
+        (graph, vertex_of), (soft, owners) = self._graph, flat(self._formula.soft)
+        insist((soft > 0).all() and (vertex_of[soft] >= 0).all(), "the encoding is not linear")
+        chosen = (vertex_of[solutions.true_variables(at)] for at in range(len(solutions)))
+        cliques = [sorted(some[some >= 0].tolist()) for some in chosen]
+        if (at := graph.non_clique(cliques)) is not None:
+            raise Wrong(f"solution {at + 1:,} is no clique")
+        by_vertex, first = np.full(len(graph.weights), -1), np.full(len(self._formula.soft), -1)
+        for at in reversed(range(len(cliques))):
+            by_vertex[cliques[at]] = at
+        first[owners] = by_vertex[vertex_of[soft]]
+        return first
+
+    def _count(self, first: Array, weights: list[int]) -> int:
+        gains = np.zeros(len(self._answer.solutions) + 1, np.uint64)
+        np.add.at(gains, first, np.array(weights, np.uint64))
+        self._require_gains(gains[:-1].tolist())
+        missed = ((first < 0) + np.uint8(ord("0"))).tobytes()
+        _require(
+            self._answer.missed == missed or self._answer.notes.unfinished, "others are missed"
+        )
+        return sum(weights)
+
+    def _require_gains(self, gains: list[int]) -> None:
+        may_be_low = self._answer.notes.unfinished == "count"
+        if not (may_be_low and sum(gains) >= self._answer.covered):
+            for at, (found, claimed) in enumerate(zip(gains, self._answer.gains, strict=True), 1):
+                _require(found == claimed, f"solution {at:,} adds {found:,}, not {claimed:,}")
+
+    def _count_tuples(self) -> int:
+        space, answer = self._cubes, self._answer
+        assert isinstance(space, Tuples)
+        table, size = [*self._truths(), *self._witnesses()], len(answer.solutions)
+        rows = Rows(np.array(table, bool).reshape(len(table), space.num_vars + 1))
+        holders = [rows.having(cube) for cube in space.cubes]
+        space.seen.update(cube for cube, some in zip(space.cubes, holders, strict=True) if some)
+        first = np.array([(some & -some).bit_length() - 1 for some in holders], int)
+        first[first >= size] = -1
+        first, required = np.split(first, [len(first) - len(space.required)])
+        _require(not size or (required >= 0).all(), "a required row is missing")
+        self._obligatory = space.obligatory
+        if not space.strength:
+            return self._count(first, [1] * len(first))
+        gains, missed = space.count(rows, size)
+        self._require_gains(gains)
+        if not answer.notes.unfinished:
+            self._require_missed(missed, space)
+        return sum(mask.bit_count() for mask in space.wanted.values())
+
+    def _require_missed(self, missed: dict[Cube, int], space: Tuples) -> None:
+        """Each prefix has a line of bits, in colexicographic order. Invalid tuples may be among
+        them until the total is settled."""
+        given, width = self._answer.missed, 8 * -(-space.num_shown // 64)
+        for prefix, mask in missed.items():
+            start = width * sum(comb(value - 1, at) for at, value in enumerate(prefix, 1))
+            line = int.from_bytes(given[start : start + width], "little") << 1
+            _require(line & mask == mask, "a missed tuple is not listed")
+        ones = int.from_bytes(given).bit_count()
+        _require(ones == space.strength * self._answer.cost, "other tuples are missed")
+
+    def _target(self, share: Fraction) -> int:
+        """Of the weight that solutions can cover, together with what existing tests do."""
+        space, existing = self._space, self._instance.notes.existing
+        if isinstance(space, Cubes):
+            space.settle()
+        fixed, before = self._obligatory, existing.covered if existing else 0
+        return fixed + max(0, ceil(share * (space.possible() - fixed + before)) - before)
+
+    def _require_below(self, key: str, k: int, weight: int) -> None:
+        """No k solutions cover `weight`."""
+        if k == 0 or self._space.possible() < weight:
+            return insist(weight > 0, "no solution is needed")
+        insist(key in self._reasons, "the answer has no reason for it; solve with --certify")
+        insist(
+            ceiling(self._space, self._reasons[key], k) < weight, "its reason gives a weaker one"
+        )
