@@ -17,12 +17,14 @@ from bench.paper import reproduce
 from bench.pipelines import measure_pipelines
 from bench.product_lines import measure_product_lines
 from bench.runner import Runner, is_installed
+from bench.sat_solvers import measure_sat_solvers
 
 _WHOLE_COMMANDS = {
     "product-lines": measure_product_lines,
     "large": measure_large_graphs,
     "limits": measure_limits,
     "checks": measure_checks,
+    "sat": measure_sat_solvers,
 }
 _QUICK = (
     "dense",

@@ -80,7 +80,7 @@ def _fixed(settings: Settings, slowdown: list[float]) -> Iterator[Job]:
 
 
 def _kinds(reason: Any) -> str:
-    return reason["kind"] + (f", {_kinds(reason['reason'])}" if "reason" in reason else "")
+    return str(reason["kind"]) + (f", {_kinds(reason['reason'])}" if "reason" in reason else "")
 
 
 def _run(job: Job, threads: int) -> Checked | None:

@@ -42,7 +42,7 @@ class Asker:
     def __init__(self, effort: Effort, topic: str, num_vars: int, name: str = HARD) -> None:
         self.topic, self.num_vars = topic, num_vars
         self._effort, self._name, self._solver = effort, name, Solver(name=name)
-        self._clauses: list[Clause] = []
+        self.clauses: list[Clause] = []  # kept only for export
         self._refuted: list[Clause] = []
         if effort.exported is not None:
             effort.exported.append(self)
@@ -56,7 +56,7 @@ class Asker:
         for count, clause in enumerate(clauses, 1):
             add(clause)
             if keeps:
-                self._clauses.append(clause)
+                self.clauses.append(clause)
             if count % 100_000 == 0:
                 self._effort.go_on()
 
@@ -92,10 +92,10 @@ class Asker:
             return
         self.add([[self.all_of(question) for question in self._refuted]])
         with Solver(name=EASY, with_proof=True) as solver:
-            solver.append_formula(self._clauses)
+            solver.append_formula(self.clauses)
             insist(not self._effort.solve(solver, EASY), "two SAT solvers disagree")
             steps = [step for step in solver.get_proof() if step != "0"]
-        lines = [" ".join(map(str, [*clause, 0])) for clause in self._clauses]
+        lines = [" ".join(map(str, [*clause, 0])) for clause in self.clauses]
         header = f"p cnf {self.num_vars} {len(lines)}"
         stem.with_suffix(".cnf").write_text("\n".join([header, *lines, ""]))
         stem.with_suffix(".drat").write_text("\n".join([*steps, "0", ""]))

@@ -13,7 +13,7 @@ from dtk_tools.checking.proofs.cubes import Cube, Cubes
 from dtk_tools.checking.proofs.doubts import Doubt, distinct, insist, whole, wholes
 from dtk_tools.checking.proofs.graphs import Graph
 from dtk_tools.checking.proofs.prices import UNDISCOUNTED, Family, Prices, require_tree
-from dtk_tools.checking.proofs.refutations import require_refuted
+from dtk_tools.checking.proofs.refutations import covering_rows
 
 Space = Cubes | Graph | Family
 
@@ -29,7 +29,7 @@ def ceiling(space: Space, reason: Any, k: int) -> int:
             return _by_cores(space, reason, space.weights, k)
         case "refuted", Cubes():
             insist(k <= whole(reason["rows"]), "its reason is for fewer rows")
-            require_refuted(space, reason, k)
+            covering_rows(space, reason, k).refute([], f"its formula for {k} rows has a model")
             return space.possible() - 1
         case "peeled", Graph():
             part = space.part(

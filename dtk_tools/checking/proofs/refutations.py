@@ -12,7 +12,7 @@ from dtk_tools.checking.proofs.cubes import Cube, Cubes
 from dtk_tools.checking.proofs.doubts import distinct, insist, whole
 
 
-def require_refuted(space: Cubes, reason: Any, k: int) -> None:
+def covering_rows(space: Cubes, reason: Any, k: int) -> Asker:
     """Rows that cover everything can be rearranged to satisfy the formula: the pinned tuples go to
     the first rows, values are renamed and twins sorted by those alone, and the other rows sorted."""
     rules, pinned, required = (
@@ -50,7 +50,7 @@ def require_refuted(space: Cubes, reason: Any, k: int) -> None:
         _sort(asker, in_row, (first[0], second[0]), whole(reason["ordered"], len(pinned) + 1))
     for count, cube in enumerate(required, len(pinned) + 1):
         asker.add([[asker.all_of(in_row(cube, row)) for row in range(min(k, count))]])
-    asker.refute([], f"its formula for {k} rows has a model")
+    return asker
 
 
 def _sort(asker: Asker, in_row: Callable[[Any, int], list[int]], pair: Cube, rows: int) -> None:
