@@ -50,6 +50,7 @@ def check(
     require("instance", instance, Instance)
     require("answer", answer, Answer)
     require("proofs", proofs, str, os.PathLike, None)
+    require("interrupted", interrupted, Callable, None)
     require_amounts(time_limit=time_limit, whole=False)
     if instance.notes.expansion:
         raise InputError("this is an expansion; give the instance that ee-encode was given")

@@ -475,6 +475,7 @@ class ExclusiveSearch:
 
 class Refuter:
     required: Ragged
+    rounds: int
     def __init__(
         self,
         shape: RowShape,
@@ -485,6 +486,8 @@ class Refuter:
         seed: int,
         /,
     ) -> None: ...
+    def new_clauses(self) -> Ragged: ...
+    def adopt(self, model: Sequence[int], /) -> None: ...
     def grounds(self) -> tuple[list[list[int]], list[int], list[int], bytes, int]:
         """The rules, the columns put in order, each column's eldest twin and whether it can be
         renamed, and by how many rows twins are sorted."""

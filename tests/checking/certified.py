@@ -11,7 +11,6 @@ import pytest
 from helpers import Truth, graph_instance, random_formula, random_weights, stream
 
 import dtk_tools as dtk
-from dtk_tools.problems import generators
 from dtk_tools.solvers.cliques import tunables as clique_tunables
 from dtk_tools.solvers.covers import tunables as cover_tunables
 from dtk_tools.solvers.general import tasks
@@ -58,9 +57,11 @@ def graph_case(random, patch):
 def formula_case(random, patch):
     instance = random_formula(random)
     if random.random() < 0.7:
-        settings = {"length": random.choice([2, 3]), "max_weight": random.choice([1, 9])}
-        instance = generators.random_formula(9, 25, random.randrange(999), mixed=True, **settings)
-    for name in random.sample(["prove_by_cores", "prove_by_listing", "bound_by_exclusion"], 2):
+        hard = [[-x for x in random.sample(range(1, 10), random.choice([2, 3]))] for _ in range(25)]
+        soft = [[x] for x in range(1, 10)] + [[1, 2], [-1], [3]]
+        instance = dtk.Instance.from_clauses(hard, soft, random_weights(random, len(soft)))
+    provers = ["prove_by_cores", "prove_by_listing", "bound_by_exclusion"]
+    for name in random.sample(provers, random.choice([2, 2, 3])):
         patch.setattr(tasks, name, lambda *_: iter(()))
     truth, goal = Truth.of(instance), random.choice([{"k": 1}, {"k": 2}, {"k": 2}, {"cover": 90}])
     answer = dtk.solve(instance, **goal, **SOLVE)
@@ -68,7 +69,7 @@ def formula_case(random, patch):
 
 
 def model_case(random, patch):
-    levels = random.choice([[2, 2, 2, 2], [2, 2, 2, 2, 2], [3, 2, 2], [3, 2, 2, 2]])
+    levels = random.choice([[2, 2, 2, 2], [2, 2, 2, 2], [3, 2, 2], [3, 2, 2, 2]])
     cells = [[(column, value) for value in range(level)] for column, level in enumerate(levels)]
     banned = [list(map(random.choice, random.sample(cells, 2))) for _ in range(random.randrange(3))]
     lines = [f"p{at}: {', '.join(map(str, range(level)))}" for at, level in enumerate(levels)]

@@ -248,6 +248,9 @@ void bind_bounds(nb::module_& module) {
       .def(nb::init<const RowShape&, const RowShape&, i32, const Ragged&, const Ragged&, u64>(),
            nb::keep_alive<1, 2>(), NoGil())
       .def("rows", [](const Refuter& refuter) { return each_to_bytes(refuter.rows); })
+      .def_ro("rounds", &Refuter::rounds)
+      .def("new_clauses", &Refuter::new_clauses)
+      .def("adopt", &Refuter::adopt)
       .def_ro("required", &Refuter::required)
       .def("grounds",
            [](const Refuter& refuter) {

@@ -38,6 +38,16 @@ class Refuter {
   Ragged required;
   Ints ordered;
 
+  // The clauses since the last call, as DIMACS literals, so that another solver can take a turn.
+  Ragged new_clauses() { return std::exchange(new_clauses_, {}); }
+  // Takes a model of all clauses so far, which the next run then finds at once.
+  void adopt(const Ints& model) {
+    sat_.retract(0);
+    for (i32 literal : model)
+      if (literal && var_of(literal) <= sat_.num_vars()) sat_.prefer(slot_of(literal));
+  }
+  i32 rounds = 0;  // models so far
+
   Verdict run(Budget& budget) {
     for (; num_loaded_ < k_; ++num_loaded_) {
       if (!budget.spend(std::exchange(sat_.work, 0))) return Verdict::kOpen;
@@ -46,6 +56,7 @@ class Refuter {
     while (true) {
       const Verdict verdict = sat_.solve(budget);
       if (verdict != Verdict::kSatisfiable) return verdict;
+      ++rounds;
       read_rows();
       if (!require_missed() && !widen()) return verdict;
     }
@@ -57,6 +68,7 @@ class Refuter {
   const i32 k_;
   const Ragged pinned_, stubborn_;
   Sat sat_;
+  Ragged new_clauses_;
   Random random_;
   Ints first_var_;  // of each column without rules, once it is in use
   Bits in_use_;     // the values of the columns whose tuples count
@@ -72,15 +84,21 @@ class Refuter {
                       : 2 * (first_var_[column] + row * level + at);
   }
 
+  void add(const Ints& slots) {
+    sat_.add(slots);
+    for (i32 slot : slots) new_clauses_.items.push_back(literal_of_slot(slot));
+    new_clauses_.close();
+  }
+
   void load_row(i32 row) {
     Ints clause;
     for (i32 value : row < pinned_.size() ? pinned_[row] : Span{nullptr, nullptr})
-      sat_.add(Ints{slot(row, value)});
+      add(Ints{slot(row, value)});
     for (i32 at = 0; at < layout_.clauses.size(); ++at) {
       clause.clear();
       for (i32 literal : layout_.clauses[at])
         clause.push_back(slot_of(literal) + 2 * row * layout_.num_sat_vars());
-      sat_.add(clause);
+      add(clause);
     }
   }
 
@@ -95,10 +113,10 @@ class Refuter {
     for (i32 row = 0; level != 2 && row < k_; ++row) {
       Ints clause;
       for (i32 value = first; value < first + level; ++value) {
-        for (i32 other : clause) sat_.add(Ints{other ^ 1, slot(row, value) ^ 1});
+        for (i32 other : clause) add(Ints{other ^ 1, slot(row, value) ^ 1});
         clause.push_back(slot(row, value));
       }
-      sat_.add(clause);
+      add(clause);
     }
     return true;
   }
@@ -108,17 +126,17 @@ class Refuter {
     if (!use(column) || !pinned_.size()) return;
     ordered.push_back(column);
     const i32 value = layout_.first[column];
-    if (twins.renamable[column]) sat_.add(Ints{slot(0, value)});
+    if (twins.renamable[column]) add(Ints{slot(0, value)});
     const i32 before = std::exchange(last_twin_[twins.eldest[column]], column);
     if (before < 0) return;
     i32 equal = 2 * sat_.new_var();  // in the rows so far
-    sat_.add(Ints{equal});
+    add(Ints{equal});
     for (i32 row = 0; row < std::min(pinned_.size(), row_tuning::kOrderedRows); ++row) {
       const i32 own = slot(row, value), other = slot(row, layout_.first[before]);
       const i32 next = 2 * sat_.new_var();
-      sat_.add(Ints{equal ^ 1, own ^ 1, other});
-      sat_.add(Ints{equal ^ 1, own ^ 1, next});
-      sat_.add(Ints{equal ^ 1, other, next});
+      add(Ints{equal ^ 1, own ^ 1, other});
+      add(Ints{equal ^ 1, own ^ 1, next});
+      add(Ints{equal ^ 1, other, next});
       equal = next;
     }
   }
@@ -184,9 +202,9 @@ class Refuter {
       drop_if(open, [&](i32 slot) { return sat_.value(slot) > 0; });
       somewhere.push_back(len(open) == 1 ? open[0] : 2 * sat_.new_var());
       for (i32 at = 0; len(open) > 1 && at < len(open); ++at)
-        sat_.add(Ints{somewhere.back() ^ 1, open[at]});
+        add(Ints{somewhere.back() ^ 1, open[at]});
     }
-    sat_.add(somewhere);
+    add(somewhere);
     required.push(tuple);
   }
 };

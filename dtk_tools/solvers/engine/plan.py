@@ -23,6 +23,11 @@ class Plan:
         """Of all tasks so far."""
         return self._scheduler.steps
 
+    @property
+    def is_timed(self) -> bool:
+        """Otherwise the run is to repeat, and all its work must be counted."""
+        return not self._scheduler.counted
+
     def spawn(self, task: Task, *, after: int = 0) -> None:
         """The task starts once the others have had about `after` steps each, and ends with the board."""
         self._scheduler.spawn(fading(self.while_open(task), lambda _: self._share), after=after)

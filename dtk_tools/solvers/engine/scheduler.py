@@ -33,7 +33,7 @@ class Scheduler:
         self.board, self.threads = board, threads
         self.steps = 0
         self.waits_for_solution = True  # whether max_steps holds only once the answer is full
-        self._counted, self._max_steps = counted, max_steps
+        self.counted, self._max_steps = counted, max_steps
         self._waiting: list[tuple[float, int, Task]] = []
         self._tickets = itertools.count()
         self._running = 0
@@ -105,7 +105,7 @@ class Scheduler:
             self._running -= 1
             if turn is not None:
                 self.steps += turn.steps
-                used = turn.steps if self._counted else (time.perf_counter() - started) * 1e6
+                used = turn.steps if self.counted else (time.perf_counter() - started) * 1e6
                 used += turn.idle * TURN_STEPS
                 heapq.heappush(self._waiting, (had + used / turn.share, next(self._tickets), task))
             self._changed.notify_all()

@@ -51,4 +51,4 @@ def cover_all(
         plan.spawn(Descent(board, whole if sees_all else shape, plan.random()).run())
     plan.spawn(search_symmetric(board, shape, plan.random()), after=2 * TURN_STEPS)
     plan.spawn(search_wide_first(plan, board, shape), after=tunables.WIDE_AFTER)
-    plan.spawn(needs.refute(), after=2 * TURN_STEPS)
+    plan.spawn(needs.refute(plan.is_timed), after=2 * TURN_STEPS)

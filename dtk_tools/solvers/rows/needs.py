@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from contextlib import closing
 from math import prod
 from random import Random
 
@@ -14,6 +15,7 @@ from dtk_tools.solvers.rows import tunables
 from dtk_tools.solvers.rows.bounds import bound_by_tables, rare_tuples
 from dtk_tools.solvers.rows.packing import pack
 from dtk_tools.solvers.rows.shape import Rows, as_rows
+from dtk_tools.solvers.sat.cadical import Cadical
 from dtk_tools.turns import TURN_STEPS, Patience, Task, Turn, Work, fading
 
 
@@ -91,16 +93,17 @@ class Needs:
             board.offer(packer.rows(), board.shape.coverable)
         return packer.openers()
 
-    def refute(self) -> Task:
+    def refute(self, is_timed: bool) -> Task:
+        """CaDiCaL helps only if `is_timed`, since its work is not counted."""
         board, patience = self._board, Patience(tunables.REFUTING_PATIENCE, 0.3)
 
         def share(steps: int) -> float:
             """The wider the gap, the less hope that this closes it."""
             return patience(steps) * min(1, 2 / max(1, len(board.points) - board.k_bound))
 
-        return fading(self._refute(patience), share)
+        return fading(self._refute(patience, is_timed), share)
 
-    def _refute(self, patience: Patience) -> Task:
+    def _refute(self, patience: Patience, is_timed: bool) -> Task:
         """If the bound is not enough, it rises. If it is, the model is a smallest suite."""
         board, size = self._board, self._native.rules.num_items + len(self._shape.levels)
         while True:
@@ -111,15 +114,30 @@ class Needs:
                 continue
             stubborn, seed = (yield from self._stubborn()), self._random.getrandbits(63)
             refuter = Refuter(self._native, self._whole, k, pinned, stubborn, seed)
-            verdict = 0
-            while not verdict and board.k_bound == k and pinned is self._exclusive:
-                verdict = refuter.run(budget := board.budget(TURN_STEPS))
-                yield Turn(budget.used)
+            with closing(Cadical(board.stop)) as cadical:
+                verdict = yield from self._decide(refuter, cadical if is_timed else None)
             if verdict > 0:
                 board.offer(refuter.rows())
             elif verdict < 0:
                 board.need(k + 1, _refutation(self._shape, refuter, k, pinned))
                 patience.renew()
+
+    def _decide(self, refuter: Refuter, cadical: Cadical | None) -> Work[int]:
+        """0 if the question is outdated first. Our solver has the many easy rounds."""
+        board, k, pinned = self._board, self._board.k_bound, self._exclusive
+        verdict = stuck = 0
+        while not verdict and board.k_bound == k and pinned is self._exclusive:
+            if stuck < tunables.STUCK_STEPS or cadical is None or cadical.is_lost:
+                rounds = refuter.rounds
+                verdict = refuter.run(budget := board.budget(TURN_STEPS))
+                stuck = stuck + budget.used if refuter.rounds == rounds else 0
+                yield Turn(budget.used)
+            elif has_model := (yield from cadical.go_on(refuter.new_clauses())):
+                refuter.adopt(cadical.model)
+                stuck = 0
+            elif has_model is not None:
+                verdict = -1
+        return verdict
 
     def _rare(self) -> Work[list[list[int]]]:
         rows = as_rows(self._board.points)

@@ -74,6 +74,8 @@ PATIENCE_PER_ROW = 1_000
 REFUTABLE_GAP, REFUTABLE_SIZE = 5, 6_000_000
 # Steps for which a refutation has a full share of the processor: the same trade.
 REFUTING_PATIENCE = 5_000_000
+# Steps without a model, after which a timed run asks CaDiCaL: its start-up against its strength.
+STUCK_STEPS = 150_000
 
 # Entries in the table of orbits, up to which symmetric arrays are sought: their size against memory.
 ORBIT_CELLS = 1_200_000

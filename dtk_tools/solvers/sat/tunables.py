@@ -10,3 +10,5 @@ FIRST_CONFLICTS = 200
 CONFLICTS_GROWTH = 8
 # Of a larger formula a search has about so many in use at a time, which sets what a step costs.
 ROAMED_LITERALS = 300_000
+# Conflicts in one turn of CaDiCaL: a fair share of the processor against its own schedule.
+CADICAL_CONFLICTS = 5_000

@@ -1,0 +1,46 @@
+"""Refutations that are handed to CaDiCaL."""
+
+import sys
+
+import pytest
+
+import dtk_tools as dtk
+from dtk_tools.solvers.rows import needs, tunables
+from dtk_tools.solvers.sat.cadical import Cadical
+
+
+@pytest.fixture
+def verdicts(monkeypatch):
+    """Our own solver gets one short turn for each round. Lists what CaDiCaL says."""
+    said, go_on = [], Cadical.go_on
+
+    def watched(self, clauses):
+        said.append((yield from go_on(self, clauses)))
+        return said[-1]
+
+    monkeypatch.setattr(Cadical, "go_on", watched)
+    monkeypatch.setattr(tunables, "STUCK_STEPS", 1)
+    monkeypatch.setattr(needs, "TURN_STEPS", 30)
+    return said
+
+
+def fewest(**settings):
+    instance = dtk.encode_model(dtk.read_model(levels="2^11"), encoding="implicit")
+    answer = dtk.solve(instance, threads=1, certify=True, **settings)
+    assert len(answer.solutions) == answer.k_bound == 7 and dtk.check(instance, answer)
+
+
+def test_its_models_and_refutations_lead_to_the_proof(verdicts):
+    fewest(time_limit=0)
+    assert {True, False} <= set(verdicts)
+
+
+def test_a_run_goes_on_without_it(verdicts, monkeypatch):
+    monkeypatch.setattr(sys, "executable", "false")
+    fewest(time_limit=0)
+    assert set(verdicts) == {None}
+
+
+def test_a_counted_run_never_asks_it(verdicts):
+    fewest(max_steps=10**9)
+    assert not verdicts
