@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from dtk_tools.arguments import require, require_amounts
+from dtk_tools.arguments import require, require_amounts, require_callables
 from dtk_tools.checking.proofs.asking import Effort
 from dtk_tools.checking.proofs.claims import Claims
 from dtk_tools.checking.proofs.doubts import Doubt, Wrong
@@ -50,7 +50,7 @@ def check(
     require("instance", instance, Instance)
     require("answer", answer, Answer)
     require("proofs", proofs, str, os.PathLike, None)
-    require("interrupted", interrupted, Callable, None)
+    require_callables(interrupted=interrupted)
     require_amounts(time_limit=time_limit, whole=False)
     if instance.notes.expansion:
         raise InputError("this is an expansion; give the instance that ee-encode was given")
