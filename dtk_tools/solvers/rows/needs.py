@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from contextlib import closing
+from contextlib import ExitStack, closing
 from math import prod
 from random import Random
 
@@ -15,7 +15,6 @@ from dtk_tools.solvers.rows import tunables
 from dtk_tools.solvers.rows.bounds import bound_by_tables, rare_tuples
 from dtk_tools.solvers.rows.packing import pack
 from dtk_tools.solvers.rows.shape import Rows, as_rows
-from dtk_tools.solvers.sat.cadical import Cadical
 from dtk_tools.turns import TURN_STEPS, Patience, Task, Turn, Work, fading
 
 
@@ -114,29 +113,32 @@ class Needs:
                 continue
             stubborn, seed = (yield from self._stubborn()), self._random.getrandbits(63)
             refuter = Refuter(self._native, self._whole, k, pinned, stubborn, seed)
-            with closing(Cadical(board.stop)) as cadical:
-                verdict = yield from self._decide(refuter, cadical if is_timed else None)
+            verdict = yield from self._decide(refuter, k, pinned, is_timed)
             if verdict > 0:
                 board.offer(refuter.rows())
             elif verdict < 0:
                 board.need(k + 1, _refutation(self._shape, refuter, k, pinned))
                 patience.renew()
 
-    def _decide(self, refuter: Refuter, cadical: Cadical | None) -> Work[int]:
+    def _decide(self, refuter: Refuter, k: int, pinned: Ragged, is_timed: bool) -> Work[int]:
         """0 if the question is outdated first. Our solver has the many easy rounds."""
-        board, k, pinned = self._board, self._board.k_bound, self._exclusive
-        verdict = stuck = 0
-        while not verdict and board.k_bound == k and pinned is self._exclusive:
-            if stuck < tunables.STUCK_STEPS or cadical is None or cadical.is_lost:
-                rounds = refuter.rounds
-                verdict = refuter.run(budget := board.budget(TURN_STEPS))
-                stuck = stuck + budget.used if refuter.rounds == rounds else 0
-                yield Turn(budget.used)
-            elif has_model := (yield from cadical.go_on(refuter.new_clauses())):
-                refuter.adopt(cadical.model)
-                stuck = 0
-            elif has_model is not None:
-                verdict = -1
+        board, verdict, stuck, cadical = self._board, 0, 0, None
+        with ExitStack() as stack:
+            while not verdict and board.k_bound == k and pinned is self._exclusive:
+                if stuck < tunables.STUCK_STEPS or not is_timed or (cadical and cadical.is_lost):
+                    rounds = refuter.rounds
+                    verdict = refuter.run(budget := board.budget(TURN_STEPS))
+                    stuck = stuck + budget.used if refuter.rounds == rounds else 0
+                    yield Turn(budget.used)
+                elif cadical is None:
+                    from dtk_tools.solvers.sat.cadical import Cadical
+
+                    cadical = stack.enter_context(closing(Cadical(board.stop)))
+                elif has_model := (yield from cadical.go_on(refuter.new_clauses())):
+                    refuter.adopt(cadical.model)
+                    stuck = 0
+                elif has_model is not None:
+                    verdict = -1
         return verdict
 
     def _rare(self) -> Work[list[list[int]]]:
