@@ -11,6 +11,7 @@ from dtk_tools.formats.verdicts import WORDS, Decoded, coverage, percent
 
 _TYPES = ("png", "svg", "pdf")
 _INK, _FILL, _WARNING = "#1f5f8b", "#a9cce3", "#b03a2e"
+_MOST_BARS = 300  # more are too thin to tell apart, and slow to draw
 
 
 def picture_type(path: str) -> str:
@@ -40,9 +41,11 @@ def plot_coverage(decoded: Decoded, path: str, *, weighted: bool, title: str = "
     figure = Figure(figsize=(7, 4.2), dpi=130, layout="constrained")
     axes = figure.subplots()
     gains = [after - before for before, after in pairwise(shares)]
-    axes.bar(
-        counts[1:], gains, bottom=shares[:-1], color=_FILL, label=f"added by the {words.solution}"
-    )
+    added = f"added by the {words.solution}"
+    if last <= _MOST_BARS:
+        axes.bar(counts[1:], gains, bottom=shares[:-1], color=_FILL, label=added)
+    else:
+        axes.fill_between(counts[1:], shares[:-1], shares[1:], step="mid", color=_FILL, label=added)
     axes.plot(
         counts, shares, color=_INK, marker="o" if last <= 40 else "", markersize=4, label="covered"
     )

@@ -18,6 +18,7 @@ from dtk_tools.solvers.covers.recombining import choose_greedily, recombine
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.descent import Fewest
 from dtk_tools.solvers.engine.shape import Point
+from dtk_tools.solvers.general import tunables
 from dtk_tools.solvers.shapes import as_sets, completed
 from dtk_tools.stopping import Stopped, in_time
 from dtk_tools.turns import TURN_STEPS
@@ -78,7 +79,8 @@ def adopt(board: Board, answers: Sequence[Solutions], random: Random) -> None:
     else:
         for points in [*each, joined]:
             board.offer(shape.ranked(points)[0][: board.k])
-        if (sets := as_sets(shape)) is not None:
+        is_small = len(joined) * shape.formula.num_vars <= tunables.MAX_REMEMBERED_BYTES
+        if is_small and (sets := as_sets(shape)) is not None:
             _recombine(other := Board(sets, board.k), list(map(sets.points, answers)), random)
             board.offer(shape.points(sets.solutions(other.points)))
 
