@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
+from threading import Event
 from typing import Literal, NamedTuple
 
 from dtk_tools.arguments import require, require_amounts, require_callables
@@ -54,13 +56,30 @@ def check(
     require_amounts(time_limit=time_limit, whole=False)
     if instance.notes.expansion:
         raise InputError("this is an expansion; give the instance that ee-encode was given")
-    effort, claim = Effort(time_limit, proofs is not None, interrupted or bool), "the instance"
+    if proofs is not None and any(Path(proofs).glob("*.drat")):
+        raise InputError("it has proofs already; name a new folder", os.fspath(proofs))
+    is_left = Event()
+    effort = Effort(
+        time_limit, proofs is not None, lambda: is_left.is_set() or (interrupted or bool)()
+    )
+    # In the main thread, python-sat would take Ctrl-C for itself.
+    with ThreadPoolExecutor(1) as pool:
+        try:
+            return pool.submit(_verdict, instance, answer, effort, proofs).result()
+        finally:
+            is_left.set()
+
+
+def _verdict(
+    instance: Instance, answer: Answer, effort: Effort, proofs: str | os.PathLike[str] | None
+) -> Verdict:
+    claim, exported = "the instance", ""
     try:
         for claim in Claims(_answered(instance, answer), answer, effort).each():  # noqa: B007
             effort.go_on()
         if proofs is not None:
             claim = "the SAT questions for export"
-            _export(effort, Path(proofs))
+            exported = f"; wrote {counted(_export(effort, Path(proofs)), 'DRAT proof')}"
     except Wrong as error:
         return Verdict("false", claim, str(error))
     except Doubt as error:
@@ -69,7 +88,8 @@ def check(
         if answer.notes.reasons is None:
             raise
         return Verdict("unverified", claim, "its reason is malformed")
-    return Verdict("verified", *_summary(answer))
+    subject, detail = _summary(answer)
+    return Verdict("verified", subject, detail + exported)
 
 
 def _answered(instance: Instance, answer: Answer) -> Instance:
@@ -86,11 +106,12 @@ def _answered(instance: Instance, answer: Answer) -> Instance:
     return instance
 
 
-def _export(effort: Effort, folder: Path) -> None:
+def _export(effort: Effort, folder: Path) -> int:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         for number, asker in enumerate(effort.exported or (), 1):
             asker.export(folder / f"{number}-{asker.topic}")
+        return len(list(folder.glob("*.drat")))
     except OSError as error:
         raise DtkError(
             f"cannot write: {error.strerror}; name another folder", str(folder)
@@ -100,14 +121,17 @@ def _export(effort: Effort, folder: Path) -> None:
 def _summary(answer: Answer) -> tuple[str, str]:
     if answer.status == "unsatisfiable":
         return '"unsatisfiable"', "the hard clauses have no solution"
+    if answer.status == "unknown":
+        return "no solution", f"the answer claims only that none costs below {answer.bound:,}"
     share = f"{answer.covered:,} of {answer.total:,} covered"
     if answer.notes.unfinished == "count":
         share = f"at least {share}"
     if answer.notes.implicit and not answer.notes.implicit.settled:
         share = share.replace(" of ", " of at most ")
     parts = [share, f"a cost below {answer.bound:,} is impossible"][: 1 + bool(answer.bound)]
-    if answer.k_bound is not None:
-        parts.append(f"at least {answer.k_bound:,} needed")
+    if (goal := answer.notes.fewest) is not None and answer.covered:
+        parts.append(f"{goal.cover}% takes at least {goal.k_bound:,}")
     elif answer.status == "optimal":
         parts.append("optimal")
+    parts += ["all for the chosen set-ups"] * bool(answer.notes.set_ups)
     return counted(len(answer.solutions), "solution"), ", ".join(parts)

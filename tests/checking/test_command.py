@@ -51,6 +51,25 @@ def test_a_v_line_beside_the_solutions_is_seen(tmp_path):
     assert b"false: the solutions" in done.stderr
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [
+        (
+            rb"c dtk gains \[\[1,6\],\[2,6",
+            b'c dtk unfinished "count"\nc dtk gains [[1,7],[2,5',
+            b"counts",
+        ),
+        (rb'"reached":true', b'"reached":false', b"the share: it is reached"),
+        (rb'"cover":100', b'"cover":200', b"the share"),
+        (rb'"cover":100', b'"cover":0', b"k_bound"),
+    ],
+)
+def test_the_notes_of_a_suite_are_claims_too(old, new, said, tmp_path):
+    sh("dtk-suite --levels 2^4 --certify --save s", cwd=tmp_path)
+    answer = re.sub(old, new, (tmp_path / "s.answer").read_bytes())
+    assert said in sh("dtk-check s.wcnf", answer, cwd=tmp_path, code=1).stderr
+
+
 def test_bad_input_is_no_verdict(square, tmp_path):
     sh("dtk-check f", square[:-8], cwd=tmp_path, code=2)
     sh("dtk-check -", square, cwd=tmp_path, code=2)
@@ -78,6 +97,7 @@ def test_another_checker_accepts_each_exported_proof(tmp_path):
         for path in questions:
             formula = dratify.parse_dimacs(path.read_text())
             assert dratify.check_proof(formula, path.with_suffix(".drat").read_text()).ok
+    assert b"new folder" in sh("dtk-check a.wcnf a.answer --proofs b", cwd=tmp_path, code=2).stderr
     (rows,) = (tmp_path / "b").glob("*-5-rows.cnf")
     assert not dratify.check_proof(dratify.parse_dimacs(rows.read_text()), "0\n").ok
 

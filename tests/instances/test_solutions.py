@@ -37,7 +37,7 @@ INSTANCES = {
 @pytest.mark.parametrize("name", INSTANCES)
 def test_an_answer_past_the_limit_is_abridged_and_loses_nothing(name, monkeypatch):
     instance = INSTANCES[name]()
-    answer = dtk.solve(instance, 5, threads=1, max_steps=10_000)
+    answer = dtk.solve(instance, 5, threads=1, max_steps=10_000, certify=True)
     assert written(dtk.write_answer, answer).startswith(b"c dtk format 1")
     monkeypatch.setattr(limits, "MAX_ANSWER_VALUES", 5 * answer.num_vars - 1)
     text = written(dtk.write_answer, answer)
@@ -45,6 +45,7 @@ def test_an_answer_past_the_limit_is_abridged_and_loses_nothing(name, monkeypatc
     assert text.startswith(b"c dtk format 2") and written(dtk.write_answer, read) == text
     assert dtk.decode(read, uncovered=True) == dtk.decode(answer, uncovered=True)
     assert dtk.solve(instance, 5, start=[read], threads=1, max_steps=0).covered >= answer.covered
+    assert dtk.check(instance, read)
     assert check_output(instance, Source(text)).covered == answer.covered
 
 

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
 from math import ceil, comb
-from typing import Any
 
 import numpy as np
 
@@ -33,7 +32,7 @@ class Claims:
     def __init__(self, instance: Instance, answer: Answer, effort: Effort) -> None:
         self._instance, self._answer, self._effort = instance, answer, effort
         self._formula, self._reasons = instance.formula, answer.notes.reasons or {}
-        self._obligatory = 0
+        self._obligatory = self._covered = 0
 
     def each(self) -> Iterator[str]:
         """Names a claim, and then checks it."""
@@ -42,11 +41,13 @@ class Claims:
         _require(len(answer.gains) == len(answer.solutions) <= answer.k, "they are more than k")
         is_solved = bool(answer.solutions) or answer.k == 0
         _require(is_solved == (answer.status in ("optimal", "feasible")), "the status denies them")
-        first = self._first_holders()
+        first = self._first
         yield "the counts"
         if isinstance(self._instance, TupleInstance):
+            _require(answer.notes.unfinished in (None, "list", "count"), "'unfinished' is unknown")
             total = self._count_tuples()
         else:
+            _require(not answer.notes.unfinished, "only tuples may be left uncounted")
             total = self._count(first, self._formula.weights.tolist())
         yield "the total"
         is_exact = answer.notes.implicit is None or answer.notes.implicit.settled
@@ -56,18 +57,26 @@ class Claims:
             _require(self._cubes.asker("unsatisfiable").model([]) is None, "there is a solution")
             return
         yield "the bound"
-        _require(answer.bound <= answer.cost, "the solutions cost less")
-        _require(answer.status != "optimal" or answer.bound == answer.cost, "it is not the cost")
+        _require(answer.bound <= answer.cost, f"the solutions cost only {answer.cost:,}")
+        insist(answer.status != "optimal" or answer.bound == answer.cost, "it is below the optimum")
+        most = total + self._obligatory - answer.bound
         if answer.bound:
-            self._require_below("bound", answer.k, total + self._obligatory - answer.bound + 1)
+            self._require_below("bound", answer.k, most + 1)
         if (goal := answer.notes.fewest) is not None:
+            yield "the share"
+            _require(0 <= goal.cover <= 100, "it is no percentage")
+            if isinstance(self._space, Cubes):
+                self._space.settle()
+            possible, covered = self._space.possible(), self._covered + self._obligatory
+            reaches = is_solved and covered >= self._target(goal.cover, possible)
+            _require(reaches or not goal.reached, "the solutions do not reach it")
+            is_plain = answer.covered + self._obligatory >= self._target(goal.cover, most)
+            _require(goal.reached or not (reaches and is_plain and is_exact), "it is reached")
             yield "k_bound"
-            target = self._target(Fraction(str(goal.cover)) / 100)
-            reaches = answer.covered + self._obligatory >= target and is_solved
-            _require(reaches or not goal.reached, "the solutions do not reach the share")
-            _require(not reaches or goal.k_bound <= len(answer.solutions), "these are fewer")
-            if goal.k_bound > 1 or (goal.k_bound and not answer.solutions):
-                self._require_below("k_bound", goal.k_bound - 1, target)
+            count = len(answer.solutions)
+            _require(not reaches or goal.k_bound <= count, f"{count:,} reach the share")
+            if goal.k_bound > (possible == 0):  # an answer has a solution even if that is of no use
+                self._require_below("k_bound", goal.k_bound - 1, self._target(goal.cover, possible))
 
     @cached_property
     def _graph(self) -> tuple[Graph, Array]:
@@ -86,11 +95,11 @@ class Claims:
     @cached_property
     def _space(self) -> Cubes | Graph:
         """With what the solutions, and any witnesses, show to be possible."""
-        if self._reasons.get("shape") == "cliques" or isinstance(self._instance, GraphInstance):
+        if self._reasons.get("shape") == "cliques" or self._lists_cliques:
             return self._graph[0]
         space = self._cubes
         if not isinstance(space, Tuples):
-            held = self._held_by(np.array([*self._truths(), *self._witnesses()]))
+            held = np.maximum(self._first, self._witnessed[1])
             space.seen.update(space.cubes[at] for at in np.flatnonzero(held >= 0))
         if self._reasons.get("shape") == "rows":
             if not space.columns:
@@ -98,34 +107,29 @@ class Claims:
             space.settle()
         return space
 
-    def _truths(self) -> Iterator[Array]:
-        given = map(truths, self._answer.solutions)
-        return map(self._completed, given) if self._answer.notes.abridged else given
-
-    def _completed(self, truth: Array) -> Array:
-        for variable, cube in self._cubes.defined.items():
-            truth[variable] = all(truth[x] for x in cube)
-        return truth
-
-    def _witnesses(self) -> list[Array]:
+    @cached_property
+    def _witnessed(self) -> tuple[Array, Array]:
+        """The witnesses, and the first of them for each soft clause."""
         size = self._formula.num_vars
         lists = [wholes(some, size + 1) for some in self._reasons.get("witnesses", ())]
-        witnesses = list(map(self._completed, table_of(lists, size)))
+        table = table_of(lists, size)
         try:
-            self._held_by(witnesses)
+            return table, first_holders(self._formula, table, self._effort, self._cubes.defined)
         except Wrong:
             raise Doubt("a witness breaks a hard clause") from None
-        return witnesses
 
-    def _held_by(self, solutions: Any) -> Array:
-        return first_holders(self._formula, solutions, self._effort)
+    @property
+    def _lists_cliques(self) -> bool:
+        is_linear = self._answer.notes.abridged and self._answer.notes.encoding == "linear"
+        return is_linear or isinstance(self._instance, GraphInstance)
 
-    def _first_holders(self) -> Array:
-        """Cliques that are given as lists of vertices are checked in their graph."""
-        solutions, notes = self._answer.solutions, self._answer.notes
-        is_linear = notes.abridged and notes.encoding == "linear"
-        if not is_linear and not isinstance(self._instance, GraphInstance):
-            return self._held_by(self._truths())
+    @cached_property
+    def _first(self) -> Array:
+        """For each soft clause, the first solution that has it. All are checked on the way."""
+        solutions = self._answer.solutions
+        if not self._lists_cliques:
+            defined = self._cubes.defined if self._answer.notes.abridged else {}
+            return first_holders(self._formula, map(truths, solutions), self._effort, defined)
         (graph, vertex_of), (soft, owners) = self._graph, flat(self._formula.soft)
         insist((soft > 0).all() and (vertex_of[soft] >= 0).all(), "the encoding is not linear")
         chosen = (vertex_of[solutions.true_variables(at)] for at in range(len(solutions)))
@@ -149,15 +153,15 @@ class Claims:
         return sum(weights)
 
     def _require_gains(self, gains: list[int]) -> None:
-        may_be_low = self._answer.notes.unfinished == "count"
-        if not (may_be_low and sum(gains) >= self._answer.covered):
-            for at, (found, claimed) in enumerate(zip(gains, self._answer.gains, strict=True), 1):
-                _require(found == claimed, f"solution {at:,} adds {found:,}, not {claimed:,}")
+        self._covered, may_be_low = sum(gains), self._answer.notes.unfinished == "count"
+        for at, (found, claimed) in enumerate(zip(gains, self._answer.gains, strict=True), 1):
+            holds = found >= claimed if may_be_low else found == claimed
+            _require(holds, f"solution {at:,} adds {found:,}, not {claimed:,}")
 
     def _count_tuples(self) -> int:
         space, answer = self._cubes, self._answer
         assert isinstance(space, Tuples)
-        table, size = [*self._truths(), *self._witnesses()], len(answer.solutions)
+        table, size = [*map(truths, answer.solutions), *self._witnessed[0]], len(answer.solutions)
         rows = Rows(np.array(table, bool).reshape(len(table), space.num_vars + 1))
         holders = [rows.having(cube) for cube in space.cubes]
         space.seen.update(cube for cube, some in zip(space.cubes, holders, strict=True) if some)
@@ -185,19 +189,16 @@ class Claims:
         ones = int.from_bytes(given).bit_count()
         _require(ones == space.strength * self._answer.cost, "other tuples are missed")
 
-    def _target(self, share: Fraction) -> int:
-        """Of the weight that solutions can cover, together with what existing tests do."""
-        space, existing = self._space, self._instance.notes.existing
-        if isinstance(space, Cubes):
-            space.settle()
+    def _target(self, percent: float, possible: int) -> int:
+        """What existing tests cover counts on both sides."""
+        share, existing = Fraction(str(percent)) / 100, self._instance.notes.existing
         fixed, before = self._obligatory, existing.covered if existing else 0
-        return fixed + max(0, ceil(share * (space.possible() - fixed + before)) - before)
+        return fixed + max(0, ceil(share * (possible - fixed + before)) - before)
 
     def _require_below(self, key: str, k: int, weight: int) -> None:
         """No k solutions cover `weight`."""
         if k == 0 or self._space.possible() < weight:
-            return insist(weight > 0, "no solution is needed")
-        insist(key in self._reasons, "the answer has no reason for it; solve with --certify")
-        insist(
-            ceiling(self._space, self._reasons[key], k) < weight, "its reason gives a weaker one"
-        )
+            return _require(weight > 0, "no solution is needed")
+        insist(key in self._reasons, "it has no reason; use dtk-solve or memkc with --certify")
+        most = ceiling(self._space, self._reasons[key], k)
+        insist(most < weight, f"its reason allows {k:,} to cover {most - weight + 1:,} too much")

@@ -17,14 +17,24 @@ def truths(solution: bytes) -> Array:
     return np.frombuffer(b"0" + solution, np.uint8) > ord("0")
 
 
-def first_holders(formula: Formula, solutions: Iterable[Array], effort: Effort) -> Array:
-    """For each soft clause the first solution that satisfies it, or -1. All must be legal."""
+def first_holders(
+    formula: Formula,
+    solutions: Iterable[Array],
+    effort: Effort,
+    defined: dict[int, tuple[int, ...]],
+) -> Array:
+    """For each soft clause the first solution that satisfies it, or -1. All must be legal.
+    A `defined` variable is true just if all of its own are."""
     first, done, remaining = np.full(len(formula.soft), -1), 0, iter(solutions)
+    pairs = [(variable, x) for variable, cube in defined.items() for x in cube]
+    outputs, inputs = np.array(list(defined), int), np.array(pairs, int).reshape(-1, 2).T
     while batch := list(islice(remaining, 64)):
         effort.go_on()
         words, everyone = np.zeros(formula.num_vars + 1, np.uint64), np.uint64(2 ** len(batch) - 1)
         for at, truth in enumerate(batch):
             words[truth] |= np.uint64(1 << at)
+        words[outputs] = everyone
+        np.bitwise_and.at(words, inputs[0], words[inputs[1]])
         breakers = _holders(formula.hard, words, everyone) ^ everyone
         for clause in np.flatnonzero(breakers)[:1]:
             number = done + int(breakers[clause]).bit_length()
