@@ -139,7 +139,11 @@ def _holders_of_required(tuples: Tuples, solutions: Solutions, k: int) -> set[in
     check.begin(range(len(solutions)))
     finish(until(check.run))
     if solutions and b"1" in check.missed:
-        raise InputError(
-            f"the required rows did not all fit into {counted(k, 'row')}; raise -k or the time limit"
-        )
+        raise required_rows_error(k)
     return {at for at, count in enumerate(check.gains) if count}
+
+
+def required_rows_error(k: int) -> InputError:
+    return InputError(
+        f"the required rows did not all fit into {counted(k, 'row')}; raise -k or the time limit"
+    )

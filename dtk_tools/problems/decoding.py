@@ -61,7 +61,7 @@ def decode_lazily(answer: Answer, *, uncovered: bool = False, whole: bool = Fals
         ) from None
     if uncovered and not is_listed:
         log.warning(
-            "the run was stopped before it had listed the uncovered tuples; allow more time"
+            "the uncovered tuples are not listed: the run was stopped, or they are too many"
         )
     return {
         "kind": kind,

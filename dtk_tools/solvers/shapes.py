@@ -6,6 +6,7 @@ Tasks are imported only once their shape is known, which keeps start-up short.
 from __future__ import annotations
 
 from collections.abc import Callable
+from math import inf
 
 from dtk_tools.instances.graphs.instance import GraphInstance
 from dtk_tools.instances.instance import Instance
@@ -15,15 +16,17 @@ from dtk_tools.solvers.cliques.shape import Cliques
 from dtk_tools.solvers.engine.shape import Shape
 from dtk_tools.solvers.engine.tasks import Tasks
 from dtk_tools.solvers.general.shape import General
+from dtk_tools.solvers.rows.columns import Columns, suits_columns
 from dtk_tools.solvers.rows.shape import Rows
 from dtk_tools.solvers.rows.stated import StatedRows
 
 
-def recognise(instance: Instance) -> Shape:
+def recognise(instance: Instance, patience: float = inf) -> Shape:
+    """`patience` is the steps of a run that wants nothing but to cover everything."""
     formula = instance.formula
     match instance:
         case TupleInstance():
-            return StatedRows(instance)
+            return Columns(instance) if suits_columns(instance, patience) else StatedRows(instance)
         case GraphInstance():
             return Cliques.of_graph(instance.graph, formula)
     return Cliques.recognise(formula) or Rows.recognise(formula) or General(formula)
@@ -34,6 +37,10 @@ def tasks_for(shape: Shape) -> Tasks:
         from dtk_tools.solvers.cliques.tasks import CliqueTasks
 
         return CliqueTasks(shape)
+    if isinstance(shape, Columns):
+        from dtk_tools.solvers.rows.column_tasks import ColumnTasks
+
+        return ColumnTasks(shape)
     if isinstance(shape, Rows):
         from dtk_tools.solvers.rows.tasks import RowTasks
 
@@ -44,8 +51,8 @@ def tasks_for(shape: Shape) -> Tasks:
     return GeneralTasks(shape)
 
 
-def with_tasks(instance: Instance) -> tuple[Shape, Tasks]:
-    return (shape := recognise(instance)), tasks_for(shape)
+def with_tasks(instance: Instance, patience: float = inf) -> tuple[Shape, Tasks]:
+    return (shape := recognise(instance, patience)), tasks_for(shape)
 
 
 def as_sets(shape: Shape) -> Shape | None:

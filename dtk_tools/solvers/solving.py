@@ -6,7 +6,8 @@ import os
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
+from math import inf
 from random import Random
 from typing import NamedTuple, TypeVar
 
@@ -115,8 +116,12 @@ def search(
     instance: Instance, request: Request, control: Control, earlier: Sequence[Solutions] = ()
 ) -> Answer:
     k, cover, seed, _, max_steps, _, certify = request
+    completes = k is None and cover in (None, 100) and not earlier and request.cluster is None
+    patience = (
+        min(1e6 * control.limit, inf if max_steps is None else max_steps) if completes else inf
+    )
     try:
-        shape, tasks = opened(with_tasks, instance, control)
+        shape, tasks = opened(partial(with_tasks, patience=patience), instance, control)
     except Stopped:
         return hasty_answer(instance, k or 1, control.is_past_counting)
     most = k or min(limits.MAX_K, shape.most_solutions)
@@ -174,7 +179,7 @@ def _run(
     else:
         tasks.start(Plan(scheduler, seed))
     control.reserve(lambda: instance.checking_seconds(len(board.points)))
-    with _helpers(cluster, board, instance, control, seed):
+    with _helpers(cluster if board.shape.is_searched else None, board, instance, control, seed):
         scheduler.run(control, _interim_answers(board, instance, k, control))
     return scheduler.steps
 

@@ -67,7 +67,7 @@ def check_figures(universe, result, chosen, missing, k, cover, *, filled=False):
     assert filled or universe.required or all(gains[1:])
     assert (result["total"], result["covered"]) == (universe.total, universe.weight(covered))
     assert result["uncovered"] == universe.total - result["covered"]
-    assert sorted(missing) == sorted(set(universe.weights) - covered)
+    assert missing is None or sorted(missing) == sorted(set(universe.weights) - covered)
     assert not result["bound"] or result["bound"] <= universe.total - universe.most(result["k"])
     assert result["status"] == ("optimal" if result["bound"] == result["uncovered"] else "feasible")
     assert ("k_bound" in result) == (k != 0 and not filled and (k is None or cover is not None))

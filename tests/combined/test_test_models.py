@@ -20,6 +20,8 @@ from enumeration import Universe, check_figures, check_words
 from small_models import SmallModel, tuples_in
 
 import dtk_tools as dtk
+from dtk_tools.instances.tuples import instance as tuple_instances
+from dtk_tools.solvers import shapes
 
 SUITE = "dtk-suite"
 CASES = drawn(
@@ -40,10 +42,16 @@ CASES = drawn(
         "start": [False, True],
         "steps": [0, 100_000],
         "certify": [False, True],
+        "by_columns": [False, True],
     },
     [
         takes_only_k,
         has_reasons,
+        lambda by_columns, solver, strength: (
+            not by_columns or (solver in (SUITE, "dtk-solve") and strength > 1)
+        ),
+        lambda by_columns, groups, negative: not by_columns or not (groups or negative),
+        lambda by_columns, encoding: not by_columns or encoding == "implicit",
         lambda solver, k, fill, set_ups: solver == SUITE or (k != 0 and not fill and not set_ups),
         lambda solver, encoding: solver != SUITE or encoding == "implicit",
         lambda solver, hidden: solver == SUITE or hidden != "result",
@@ -151,8 +159,13 @@ class Trial:
 
 
 @pytest.mark.parametrize("batch", BATCHES)
-def test_every_figure_warning_and_claim_is_true(batch, command):
+def test_every_figure_warning_and_claim_is_true(batch, command, monkeypatch):
     for case, random in CASES(batch):
+        is_forced = case["by_columns"]
+        monkeypatch.setattr(
+            shapes, "suits_columns", lambda it, _, f=is_forced: f and it.tuples.strength
+        )
+        monkeypatch.setattr(tuple_instances, "WIDE_TABLE", 0 if is_forced else 100)
         trial = Trial(case, random)
         if not trial.model.rows:
             with pytest.raises(dtk.InputError, match="allow no row"):
@@ -164,7 +177,9 @@ def test_every_figure_warning_and_claim_is_true(batch, command):
         if case["set_ups"]:
             trial.check_set_ups(result, text, chosen)
             continue
-        missing = [tuple(sorted(cells.items())) for cells in result["missing"]]
+        missing = None
+        if "missing" in result or not is_forced:
+            missing = [tuple(sorted(cells.items())) for cells in result["missing"]]
         check_figures(
             trial.universe, result, chosen, missing, case["k"], case["cover"], filled=case["fill"]
         )

@@ -17,9 +17,11 @@ from dtk_tools.stopping import checkpoint
 from dtk_tools.turns import finish, until
 
 
-def row_shape(formula: Formula, tuples: Tuples) -> RowShape:
-    require_few_bits(sum(tuples.shown_levels), tuples.strength)
-    words = lattice_words(sum(tuples.shown_levels), tuples.strength)
+def row_shape(formula: Formula, tuples: Tuples, *, with_tuples: bool = True) -> RowShape:
+    """Unless `with_tuples`, only the listed ones and the required rows are wanted."""
+    strength = tuples.strength if with_tuples else 0
+    require_few_bits(sum(tuples.shown_levels), strength)
+    words = lattice_words(sum(tuples.shown_levels), strength)
     checkpoint((words + 2 * tuples.listed.num_items + 4 * formula.hard.num_items) // 100)
     listed = Ragged()
     listed.extend(tuples.listed)
@@ -30,7 +32,7 @@ def row_shape(formula: Formula, tuples: Tuples) -> RowShape:
             formula,
             tuples.levels,
             tuples.shown,
-            tuples.strength,
+            strength if with_tuples else 1,
             tuples.covered,
             listed,
             Weights(weights),

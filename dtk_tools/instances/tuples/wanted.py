@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import comb
+from math import comb, prod
 from typing import NamedTuple
 
 from dtk_tools import limits
@@ -66,6 +66,32 @@ def require_few_bits(num_values: int, strength: int) -> None:
         -(-8 * lattice_words(num_values, strength) // 10**6), 8 * limits.MAX_IMPLICIT_WORDS // 10**6,
         f"the tuples of strength {strength} would take", "MB", "lower -t, or split the model",
     )  # fmt: skip
+
+
+def fits_in_bits(levels: Sequence[int], strength: int) -> bool:
+    return lattice_words(sum(levels), strength) <= limits.MAX_IMPLICIT_WORDS
+
+
+def largest_table(levels: Sequence[int], strength: int) -> int:
+    """Without constraints, no fewer rows can cover all tuples."""
+    return prod(sorted(levels, reverse=True)[:strength])
+
+
+def require_few_for_columns(levels: Sequence[int], strength: int) -> None:
+    """That the tuples can be had a column at a time."""
+    widest, advice = sorted(levels, reverse=True), "lower -t, or split the model"
+    if strength < 3 or widest[strength - 1] > limits.MAX_COLUMN_LEVEL:
+        require_few_bits(sum(levels), strength)
+    limits.require_within(strength, limits.MAX_STRENGTH, "the strength is too high", "lower -t")
+    many = f"the model has too many tuples of strength {strength}"
+    limits.require_within(count_tuples(levels, strength), limits.MAX_STATED_TUPLES, many, advice)
+    need, tables = "one of its parameters would be in", comb(len(levels) - 1, strength - 1)
+    limits.require_amount(tables, limits.MAX_COLUMN_TABLES, need, "sets of parameters", advice)
+    lasts = {level: at for at, level in enumerate(widest)}
+    bits = max(
+        count_tuples(widest[:at], strength - 1) << (n - 1).bit_length() for n, at in lasts.items()
+    )
+    limits.require_amount(bits, limits.MAX_COLUMN_BITS, need, "tuples", advice)
 
 
 def required_weight(tuples: Tuples) -> int:

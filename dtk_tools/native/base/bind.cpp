@@ -4,6 +4,7 @@
 #include "base/graph.hpp"
 #include "base/huge_pages.hpp"
 #include "base/list_check.hpp"
+#include "base/table_check.hpp"
 #include "base/tuple_check.hpp"
 
 namespace dtk {
@@ -267,6 +268,11 @@ void bind_tuple_check(nb::module_& module) {
       .def_prop_ro("gains", &TupleCheck::gains)
       .def("begin", &TupleCheck::begin, NoGil())
       .def("run", &TupleCheck::run, NoGil());
+  nb::class_<TableCheck>(module, "TableCheck")
+      .def(nb::init<const Solutions&, const Ragged&, const Ints&, i32>())
+      .def_prop_ro("gains", &TableCheck::gains)
+      .def("begin", &TableCheck::begin, NoGil())
+      .def("run", &TableCheck::run, NoGil());
   nb::class_<ListCheck>(module, "ListCheck")
       .def(
           "__init__",

@@ -1,6 +1,7 @@
 // Binds the kernels for rows. Python holds a row as the bytes of its bitset.
 #include "base/bindings.hpp"
 #include "rows/building.hpp"
+#include "rows/columns.hpp"
 #include "rows/essentials.hpp"
 #include "rows/exclusive.hpp"
 #include "rows/growing.hpp"
@@ -189,6 +190,17 @@ void bind_packing(nb::module_& module) {
           "shape", [](const Packer& packer) { return packer.shape; }, NoGil())
       .def("rows", [](const Packer& packer) { return each_to_bytes(packer.rows); })
       .def("run", &Packer::run, NoGil());
+  nb::class_<ColumnBuilder>(module, "ColumnBuilder")
+      .def(nb::init<const RowShape&, i32, const Ragged&, i32, bool, i32, u64>(),
+           nb::keep_alive<1, 2>())
+      .def("__len__", &ColumnBuilder::size)
+      .def("state",
+           [](const ColumnBuilder& builder) {
+             return nb::make_tuple(builder.has_required, builder.is_complete(), builder.covered,
+                                   builder.total, builder.largest_table, builder.reach);
+           })
+      .def("rows", [](const ColumnBuilder& builder) { return each_to_bytes(builder.rows()); })
+      .def("run", &ColumnBuilder::run, NoGil());
   nb::class_<RowGrower>(module, "RowGrower")
       .def(nb::init<const RowShape&>(), nb::keep_alive<1, 2>())
       .def("grow", [](RowGrower& grower, const nb::bytes& bytes, Budget& budget) {

@@ -58,6 +58,7 @@ class RowBuilder {
 
   // The columns are the first variables, in order. All tuples of `strength` among the first
   // `num_shown` are wanted, except those within a `covered` row, and so are the `listed` ones.
+  // At strength 1 there is no lattice, and the listed ones stay listed.
   // Nothing unless the hard clauses give each column exactly one value.
   std::optional<RowShape> state(const Ints& levels, i32 num_shown, i32 strength,
                                 const Ragged& covered, const Ragged& listed,
@@ -75,7 +76,7 @@ class RowBuilder {
     out_.num_shown = num_shown;
     add_rules();
     if (strength > 1) want_all(strength, covered);
-    return finish(listed, weights);
+    return finish(listed, weights, strength > 0);
   }
 
   // The same rows, with only those tuples of the lattice wanted that lie within the `columns`,
@@ -109,7 +110,7 @@ class RowBuilder {
         lattice.toggle(shape_.wanted, tuple);
         ++shape_.lattice_size;
       }
-    return finish({}, {});
+    return finish({}, {}, true);
   }
 
  private:
@@ -305,8 +306,7 @@ class RowBuilder {
     shape_.wanted.assign(out_.lattice.size(), 0);
   }
 
-  RowShape finish(const Ragged& tuples, const Weights& weights) {
-    const bool stated = out_.lattice.strength;
+  RowShape finish(const Ragged& tuples, const Weights& weights, bool stated = false) {
     if (!stated) choose_lattice(tuples, weights);
     Ints tuple;
     for (i32 at = 0; at < tuples.size(); ++at) {

@@ -53,6 +53,9 @@ constexpr i32 kResolvedRules = 500;
 constexpr i32 kOrderedRows = 16;
 // Missed tuples added to a refutation at a time: few calls against a small formula.
 constexpr i32 kAddedTuples = 40;
+// Rows that are tried for a tuple, and conflicts for each, before a new row is begun: few rows
+// against time.
+constexpr i32 kTriedRows = 8, kDraftConflicts = 30;
 
 }  // namespace dtk::row_tuning
 
@@ -73,5 +76,8 @@ constexpr i64 kChange = 25;
 constexpr i64 kValue = 6;
 constexpr i64 kSortedValue = 60;
 constexpr i64 kCandidate = 50;
+constexpr i64 kTable = 2;
+constexpr i64 kTableGroup = 6;
+constexpr i64 kTableHit = 8;
 
 }  // namespace dtk::row_ticks

@@ -15,7 +15,13 @@ from dtk_tools.instances.model import Model, Parameter
 from dtk_tools.instances.notes import Existing, Matrix, Notes, Spelled
 from dtk_tools.instances.solutions import Solutions
 from dtk_tools.instances.tuples.instance import TupleInstance
-from dtk_tools.instances.tuples.wanted import Tuples, count_tuples, lattice_words, require_few_bits
+from dtk_tools.instances.tuples.wanted import (
+    Tuples,
+    count_tuples,
+    fits_in_bits,
+    lattice_words,
+    require_few_for_columns,
+)
 from dtk_tools.native._core import Ragged
 from dtk_tools.problems.models.constraints import RowClauses
 from dtk_tools.problems.models.hiding import hidden_last
@@ -123,7 +129,8 @@ def _can_be_stated(model: Model, strength: int) -> bool:
     few = min(limits.MAX_TUPLES, lattice_words(sum(levels), strength) // 8)
     if count_tuples(levels, strength) <= few:
         return False
-    require_few_bits(sum(levels), strength)
+    if not fits_in_bits(levels, strength):
+        require_few_for_columns(levels, strength)
     return True
 
 

@@ -34,7 +34,7 @@ def filled(
         recounted = search(instance, request, control, [rows])
         if recounted.covered > answer.covered:
             return filled(instance, recounted, k, control, random)
-        if recounted.notes.unfinished or control.is_overdue():
+        if recounted.notes.unfinished == "count" or control.is_overdue():
             rows, is_whole = answer.solutions, False
     size = sum(len(values) for _, values in instance.notes.shown)
     distinct = counted(

@@ -67,8 +67,12 @@ class Control:
         return time.monotonic() - self._started
 
     @property
+    def limit(self) -> float:
+        return self._limit or inf
+
+    @property
     def remaining(self) -> float:
-        return self._limit - self.seconds if self._limit else float("inf")
+        return self.limit - self.seconds
 
     @property
     def has_limit(self) -> bool:

@@ -35,6 +35,7 @@ class Shape(ABC):
     weights: Weights  # of the elements; they add up to no more than the formula's
     shares_points = True  # whether a point means the same to each shape of the formula
     points_are_sets = True  # whether they list their elements, as max-k-cover needs them
+    is_searched = True  # whether more time or more workers can improve its answer
     obligatory = 0  # the weight of the elements that every answer must cover
     footprint = 0  # how many items its searches roam over, which makes their steps dearer
 

@@ -26,7 +26,7 @@ class Recipe(NamedTuple):
 def algebraic_rows(shape: Rows, fewer_than: int, random: Random) -> list[Row]:
     """None unless the model has few rules and a recipe has few enough rows."""
     levels = shape.levels[: shape.native.num_shown]
-    strength, varying = shape.native.strength, [at for at, level in enumerate(levels) if level > 1]
+    strength, varying = shape.strength, [at for at, level in enumerate(levels) if level > 1]
     if not 2 <= strength <= len(varying) or not shape.has_few_rules:
         return []
     recipe = best_recipe(strength, len(varying), max(levels))

@@ -68,6 +68,11 @@ class Rows(Shape):
         return other
 
     @property
+    def strength(self) -> int:
+        """Of most of its tuples, or 0."""
+        return self.native.strength
+
+    @property
     def knows_total(self) -> bool:
         return True
 
@@ -83,15 +88,18 @@ class Rows(Shape):
     def num_elements(self) -> int:
         return self.native.lattice_size + len(self.native.weights)
 
+    def gains(self, points: Sequence[Point]) -> list[int]:
+        return census_of(self.native, points).gains
+
     def covered(self, points: Sequence[Point]) -> int:
-        return sum(census_of(self.native, points).gains)
+        return sum(self.gains(points))
 
     def ranked(self, points: Sequence[Point]) -> tuple[list[Point], list[int]]:
         """Sorted once by what they add in the given order."""
-        gains = census_of(self.native, points).gains
+        gains = self.gains(points)
         order = sorted(range(len(points)), key=lambda at: -gains[at])
         rows = [points[at] for at in order if gains[at]] or list(points[:1])
-        return rows, gains if rows == points else census_of(self.native, rows).gains
+        return rows, gains if rows == points else self.gains(rows)
 
     def points(self, solutions: Solutions) -> list[Point]:
         return list(map(self.native.row, solutions))

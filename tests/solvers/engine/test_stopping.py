@@ -14,6 +14,7 @@ from dtk_tools import stopping
 from dtk_tools.checking import tuple_answers
 from dtk_tools.errors import NoAnswer
 from dtk_tools.formats.verdicts import verdict
+from dtk_tools.instances.tuples import instance as tuple_instances
 from dtk_tools.instances.tuples import listing
 from dtk_tools.problems.generators import random_formula
 from dtk_tools.problems.models import covering, filling, listed, set_ups
@@ -23,6 +24,8 @@ from dtk_tools.solvers import starting
 from dtk_tools.solvers.engine.control import Control
 from dtk_tools.solvers.engine.scheduler import Scheduler
 from dtk_tools.solvers.rows import shape as rows
+from dtk_tools.solvers.rows import tunables
+from dtk_tools.solvers.rows.columns import Columns
 from dtk_tools.solvers.rows.packing import Packing
 from dtk_tools.solvers.solving import Request
 
@@ -92,6 +95,7 @@ class Run:
 def run(monkeypatch):
     overdue, counting = Control.is_overdue, Control.is_past_counting
     made = Run(monkeypatch)
+    monkeypatch.setattr(tuple_instances, "WIDE_TABLE", 10**9)  # for the slower of the two counters
     # These two look at the signal only until they have seen it.
     monkeypatch.setattr(Control, "is_overdue", lambda c: made.interrupted() and overdue(c))
     monkeypatch.setattr(Control, "is_past_counting", lambda c: made.interrupted() and counting(c))
@@ -114,13 +118,15 @@ SUITES = {
     "first answer": (Packing, "_pack", pict(12, 10), 4, None),
     "first k rows": (Packing, "_pack", pict(12, 10), 4, 20_000),
     "under rules": (Packing, "_pack", pict(12, 10, RULE), 4, None),
+    "columns": (Columns, "builder", pict(14, 10, RULE), 4, None),
     "fill": (filling, "_new_rows", pict(18, 2), 2, 250_000),
 }
 
 
 @pytest.mark.parametrize("phase", SUITES)
-def test_a_suite(phase, run, caplog):
+def test_a_suite(phase, run, caplog, monkeypatch):
     owner, name, text, strength, k = SUITES[phase]
+    monkeypatch.setattr(tunables, "COLUMNS_FROM_STRENGTH", 4 if owner is Columns else 99)
     run.interrupt_at(owner, name)
     wishes = Wishes(strength, fill=phase == "fill", set_ups=owner is set_ups)
     model, control = (
@@ -131,7 +137,7 @@ def test_a_suite(phase, run, caplog):
     with suppress(NoAnswer):
         _, answer = make_suite(model, wishes, Request(k, max_steps=0), control)
     run.require_stopped()
-    assert (answer is not None) == (owner in (Packing, filling, listing))
+    assert (answer is not None) == (owner in (Packing, Columns, filling, listing))
     if phase in ("listing", "first k rows"):
         assert len(answer.solutions) > 0.9 * k
     assert ("--fill was stopped" in caplog.text) == (phase == "fill")

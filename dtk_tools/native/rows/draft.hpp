@@ -1,0 +1,179 @@
+// Rows of which some cells are still open. Invariant: with the values that its open cells hold for
+// the time being, each row is legal.
+#pragma once
+
+#include "rows/partial_row.hpp"
+
+namespace dtk {
+
+class Draft {
+ public:
+  using Cell = std::int16_t;  // the value's place in its column, or ~place while the cell is open
+
+  Draft(const RowLayout& layout, u64 seed)
+      : layout_(layout),
+        width_(layout.num_columns()),
+        words_(words_for(layout.shown_values())),
+        mender_(layout),
+        prober_(layout),
+        random_(seed) {}
+
+  i64 work = 0;
+  bool is_sure = true;  // until SAT is stopped, after which a refusal proves nothing
+
+  i32 size() const { return i32(cells_.size() / width_); }
+  const Cell* cells(i32 row) const { return &cells_[size_t(row) * width_]; }
+  // Shown values that propagation does not rule out beside a value, or beside a row's fixed ones.
+  const u64* beside(i32 value) const { return &beside_[size_t(value) * words_]; }
+  const u64* possible(i32 row) const { return &possible_[size_t(row) * words_]; }
+
+  // True once it is ready.
+  bool load(Budget& budget) {
+    if (!mender_.load(budget) || !prober_.load(budget)) return false;
+    Bits own;
+    for (i32 value = i32(beside_.size() / words_); value < layout_.shown_values(); ++value) {
+      if (!budget.spend(prober_.take_work() + words_)) return false;
+      const bool is_alive = prober_.clear() && prober_.push(std::array{value});
+      prober_.possible(own);
+      if (!is_alive) own.assign(words_, 0);
+      beside_.insert(beside_.end(), own.begin(), own.begin() + words_);
+    }
+    prober_.clear();
+    return true;
+  }
+
+  // False only if no row has these values. It is quickest if they start as the last ones did.
+  bool is_plausible(const Ints& values) {
+    Sat& sat = prober_.sat;
+    i32 depth = 0;
+    for (i32 value : values) {
+      const i32 slot = layout_.slot_of_value[value];
+      if (!slot) continue;
+      if (depth < len(probed_) && probed_[depth].first != value) forget(depth);
+      if (depth == len(probed_)) {
+        const i32 before = len(sat.assumptions());
+        const bool holds = sat.probe(slot);
+        work += prober_.take_work();
+        if (!holds) return false;
+        probed_.emplace_back(value, before);
+      }
+      ++depth;
+    }
+    return true;
+  }
+
+  // False if no row has these values.
+  bool append(const Ints& values, Budget& budget) {
+    const i32 row = size();
+    for (i32 column = 0; column < width_; ++column)
+      cells_.push_back(Cell(~random_.below(layout_.level(column))));
+    possible_.resize(possible_.size() + words_, ~u64{0});
+    work += row_ticks::kValue * width_;
+    const bool is_legal = !layout_.rules.size() || mend(row, values, kNoLimit, budget);
+    if (is_legal) return fix(row, values, budget);
+    cells_.resize(size_t(row) * width_);
+    possible_.resize(size_t(row) * words_);
+    if (is_sure) learn(values, budget);
+    return false;
+  }
+
+  // All of the values, or if that is not soon found to be legal, none.
+  bool fix(i32 row, const Ints& values, Budget& budget) {
+    Cell* const own = &cells_[size_t(row) * width_];
+    for (i32 value : values)
+      if (const Cell cell = own[column(value)]; cell >= 0 && cell != place(value)) return false;
+    if (!keeps_rules(own, values) && !mend(row, values, row_tuning::kDraftConflicts, budget))
+      return false;
+    for (i32 value : values) {
+      own[column(value)] = place(value);
+      for (i32 word = 0; value < layout_.shown_values() && word < words_; ++word)
+        possible_[size_t(row) * words_ + word] &= beside(value)[word];
+    }
+    work += (row_ticks::kValue + words_) * len(values);
+    return true;
+  }
+
+  Bits whole(i32 row) const {
+    Bits bits(layout_.row_words());
+    for (i32 at = 0; at < width_; ++at) put(bits.data(), held(cells(row), at));
+    return bits;
+  }
+
+ private:
+  static constexpr i64 kNoLimit = i64{1} << 50;
+  const RowLayout& layout_;
+  const i32 width_, words_;
+  std::vector<Cell> cells_, changed_;
+  Bits beside_, possible_;
+  PartialRow mender_, prober_;
+  std::vector<std::pair<i32, i32>> probed_;  // each value, and the assumptions before it
+  Random random_;
+  Ints fixed_;
+
+  i32 column(i32 value) const { return layout_.column_of[value]; }
+  Cell place(i32 value) const { return Cell(value - layout_.first[column(value)]); }
+  i32 held(const Cell* own, i32 at) const {
+    return layout_.first[at] + (own[at] < 0 ? ~own[at] : own[at]);
+  }
+
+  void forget(i32 depth) {
+    if (depth < len(probed_)) prober_.sat.retract(probed_[depth].second);
+    probed_.resize(depth);
+  }
+
+  // So that propagation sees what made them impossible.
+  void learn(const Ints& values, Budget& budget) {
+    forget(0);
+    Sat& sat = prober_.sat;
+    for (i32 value : values)
+      if (layout_.slot_of_value[value]) sat.assume(layout_.slot_of_value[value]);
+    Budget ample(kNoLimit >> 10, budget.stop);
+    if (sat.solve(ample) == Verdict::kUnsatisfiable) {
+      Ints clause = sat.core;
+      for (i32& slot : clause) slot ^= 1;
+      sat.add(clause);
+    }
+    sat.retract(0);
+    sat.propagate_assumptions();
+    work += ample.used;
+  }
+
+  // Whether the row is legal with these values and nothing else changed.
+  bool keeps_rules(const Cell* own, const Ints& values) {
+    const auto is_new = [&](i32 value) {
+      return layout_.ruled[column(value)] && held(own, column(value)) != value;
+    };
+    if (std::none_of(values.begin(), values.end(), is_new)) return true;
+    changed_.assign(own, own + width_);
+    for (i32 value : values) changed_[column(value)] = place(value);
+    const auto is_true = [&](i32 literal) {
+      return (held(changed_.data(), column(literal / 2)) == literal / 2) != literal % 2;
+    };
+    for (i32 value : values)
+      for (i32 lost : {2 * held(own, column(value)), 2 * value + 1})
+        for (i32 rule : is_new(value) ? layout_.rules_with[lost] : Span{nullptr, nullptr}) {
+          work += row_ticks::kValue;
+          const Span literals = layout_.rules[rule];
+          if (std::none_of(literals.begin(), literals.end(), is_true)) return false;
+        }
+    return true;
+  }
+
+  // Changes what the open cells hold, so that the values can be fixed.
+  bool mend(i32 row, const Ints& values, i64 conflicts, Budget& budget) {
+    Cell* const own = &cells_[size_t(row) * width_];
+    fixed_ = values;
+    for (i32 at = 0; at < width_; ++at)
+      if (own[at] >= 0) fixed_.push_back(held(own, at));
+    Bits near = whole(row);
+    const Verdict verdict = mender_.mend(fixed_, near, random_, budget, conflicts);
+    work += mender_.take_work() + row_ticks::kValue * width_;
+    is_sure &= verdict != Verdict::kOpen || conflicts < kNoLimit;
+    if (verdict != Verdict::kSatisfiable) return false;
+    for (i32 at = 0; at < width_; ++at)
+      if (own[at] < 0) own[at] = Cell(~place(layout_.value_in(near.data(), at)));
+    return true;
+  }
+};
+
+}  // namespace dtk
