@@ -112,3 +112,18 @@ def test_only_what_is_true_is_verified(name):
             require_sound(case, "k_bound", answer.k_bound - 1, random)
         require_false_claims_rejected(case, cases(name)[at - 1], random)
     assert not set(REACHED[name].split()) - seen.keys()
+
+
+def test_a_reason_about_numbered_elements_says_nothing_of_implicit_tuples():
+    instance = dtk.encode_model(dtk.read_model(levels="2^4"), encoding="implicit")
+    answer = dtk.solve(instance, 4, threads=1, max_steps=0)
+    prices = {"scale": 1, "elements": [], "prices": [], "triples": [], "rebates": []}
+    priced = {"kind": "priced", "prices": prices, "dearest": 0}
+    for reason in (
+        {"kind": "listed", "sets": [[]], "reason": priced},
+        {"kind": "cores", "copies": 1, "cores": [], "impossible": []},
+    ):
+        forged = answer._replace(bound=answer.cost, status="optimal").noting(
+            reasons={"bound": reason}
+        )
+        assert answer.cost and dtk.check(instance, forged).status == "unverified"

@@ -14,6 +14,7 @@ from dtk_tools.checking.proofs.doubts import Doubt, distinct, insist, whole, who
 from dtk_tools.checking.proofs.graphs import Graph
 from dtk_tools.checking.proofs.prices import UNDISCOUNTED, Family, Prices, require_tree
 from dtk_tools.checking.proofs.refutations import covering_rows
+from dtk_tools.checking.proofs.tuples import Tuples
 
 Space = Cubes | Graph | Family
 
@@ -25,12 +26,14 @@ def ceiling(space: Space, reason: Any, k: int) -> int:
             return _by_independent_sets(space, reason["sets"], k)
         case "exclusive", Cubes():
             return _by_exclusive_sets(space, reason, k)
-        case "cores", Cubes():
-            return _by_cores(space, reason, space.weights, k)
         case "refuted", Cubes():
             insist(k <= whole(reason["rows"]), "its reason is for fewer rows")
             covering_rows(space, reason, k).refute([], f"its formula for {k} rows has a model")
             return space.possible() - 1
+        case _, Tuples():
+            pass  # the other kinds would overlook the tuples that have no number
+        case "cores", Cubes():
+            return _by_cores(space, reason, space.weights, k)
         case "peeled", Graph():
             part = space.part(
                 distinct(reason["vertices"], size), wholes(reason["spare"]), min(k, size)
@@ -88,7 +91,7 @@ def _by_exclusive_sets(space: Cubes, reason: Any, k: int) -> int:
 def _by_cores(space: Cubes, reason: Any, weights: Sequence[int], k: int) -> int:
     """A core's amount is taken from each of its items, and lost once for each that fails."""
     copies = whole(reason["copies"], k + 1)
-    insist(copies and space.possible() <= sum(space.weights), "cores need listed soft clauses")
+    insist(copies, "its cores are for no solution")
     space.rule_out(reason["impossible"])
     asker, left = space.asker("cores", copies=copies), Counter[Any]()
     for cube, weight in zip(space.cubes, weights, strict=True):
@@ -128,14 +131,8 @@ def _by_cores(space: Cubes, reason: Any, weights: Sequence[int], k: int) -> int:
     return (sum(weights) - lost) * k // copies
 
 
-def _prices(space: Space, reason: Any) -> tuple[Prices, int]:
-    is_listed = not isinstance(space, Cubes) or space.possible() <= sum(space.weights)
-    insist(is_listed, "prices need listed soft clauses")
-    return Prices(reason["prices"], space.weights), whole(reason["dearest"])
-
-
 def _by_prices(space: Space, reason: Any, k: int) -> int:
-    prices, dearest = _prices(space, reason)
+    prices, dearest = Prices(reason["prices"], space.weights), whole(reason["dearest"])
     if isinstance(space, Cubes):
         halves = [(price + 1) // 2 for price in prices.of]
         most = min(sum(prices.of), 2 * _by_cores(space, reason["cores"], halves, 1))
@@ -147,7 +144,10 @@ def _by_prices(space: Space, reason: Any, k: int) -> int:
 
 def _by_tree(space: Space, reason: Any, k: int) -> int:
     """Beside k - 1 of the dearest, a solution must cost the threshold to reach the target."""
-    prices, dearest = _prices(space, reason["priced"])
+    prices, dearest = (
+        Prices(reason["priced"]["prices"], space.weights),
+        whole(reason["priced"]["dearest"]),
+    )
     sets = [distinct(members, len(space.weights)) for members in reason["sets"]]
     target = (whole(reason["ceiling"]) + 1) * prices.scale
     threshold = max(0, target - prices.slack - (k - 1) * dearest)

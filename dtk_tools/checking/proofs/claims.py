@@ -47,7 +47,10 @@ class Claims:
             _require(answer.notes.unfinished in (None, "list", "count"), "'unfinished' is unknown")
             total = self._count_tuples()
         else:
-            _require(not answer.notes.unfinished, "only tuples may be left uncounted")
+            _require(
+                not (answer.notes.unfinished or answer.notes.implicit),
+                "only tuples may be left uncounted",
+            )
             total = self._count(first, self._formula.weights.tolist())
         yield "the total"
         is_exact = answer.notes.implicit is None or answer.notes.implicit.settled
@@ -170,6 +173,7 @@ class Claims:
         first, required = np.split(first, [len(first) - len(space.required)])
         _require(not size or (required >= 0).all(), "a required row is missing")
         self._obligatory = space.obligatory
+        _require(bool(space.strength) == bool(answer.notes.implicit), "'implicit' does not fit")
         if not space.strength:
             return self._count(first, [1] * len(first))
         gains, missed = space.count(rows, size)
