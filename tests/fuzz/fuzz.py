@@ -80,6 +80,16 @@ def model(path, **settings):
         shown(dtk.solve(dtk.encode_model(read, encoding="implicit"), threads=1, max_steps=300))
 
 
+def certified():
+    for name, k in (("clique", 2), ("wcnf", 1), ("ca", None)):
+        instance, text = dtk.read_instance(SAVED / "format-1" / f"{name}.wcnf"), io.BytesIO()
+        dtk.write_answer(dtk.solve(instance, k, threads=1, max_steps=300_000, certify=True), text)
+        yield (
+            [text.getvalue()],
+            lambda p, it=instance: dtk.check(it, dtk.read_answer(p), time_limit=5),
+        )
+
+
 def targets():
     def texts(*items):
         return [
@@ -117,6 +127,7 @@ def targets():
             lambda p: solved(dtk.read_instance(p)),
         ),
         (texts(*SAVED.glob("*/*.answer")), lambda p: shown(dtk.read_answer(p))),
+        *certified(),
         (outputs, lambda p: check_output(TINY, Source.open(p))),
         (outputs, lambda p: copies_in(Source.open(p), 3)),
         (texts(*test_graphs.NUMBERED.values(), *test_graphs.NAMED.values(), "Bg\n"), graph),
