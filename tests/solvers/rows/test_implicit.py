@@ -109,7 +109,7 @@ def test_only_a_model_past_the_limit_is_implicit_by_default():
     text = sh("ca2dtk --levels 2^4000").stdout
     assert text.startswith(b"c dtk format 2\n")
     assert b"limit" in sh("ee-encode -k 2", text, code=2).stderr
-    assert b"limit" in sh("ca2dtk --levels 2^4000 -t 3", code=2).stderr
+    assert b"limit" in sh("ca2dtk --levels 2^5000 -t 3", code=2).stderr
 
 
 @pytest.mark.parametrize(
