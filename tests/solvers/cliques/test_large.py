@@ -27,7 +27,7 @@ def test_bounds_from_a_part_hold_for_the_whole(monkeypatch):
     monkeypatch.setattr(tunables, "LARGEST_PART", 1)
     parts, limit = set(), kernel._Part.limit
     monkeypatch.setattr(
-        kernel._Part, "limit", lambda part, ceiling: parts.add(part) or limit(part, ceiling)
+        kernel._Part, "limit", lambda part, *bound: parts.add(part) or limit(part, *bound)
     )
     for seed in range(150):
         random = Random(seed)

@@ -210,6 +210,10 @@ def test_ctrl_z_suspends_the_solver_too(tmp_path):
     def state(pid):
         return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0]
 
+    def catches_ctrl_z(pid):
+        caught = Path(f"/proc/{pid}/status").read_text().partition("SigCgt:")[2].split()[0]
+        return int(caught, 16) >> signal.SIGTSTP - 1 & 1
+
     need(os.path.exists("/proc/self/stat"), "/proc")
     (tmp_path / "f").write_text("1 1 0\n")
     command = ["run-maxsat", "--command", "sh -c 'echo $$ > pid; exec sleep 100' {}", "f"]
@@ -218,7 +222,9 @@ def test_ctrl_z_suspends_the_solver_too(tmp_path):
         try:
             wait_for(lambda: (tmp_path / "pid").exists() and (tmp_path / "pid").read_text())
             solver = int((tmp_path / "pid").read_text())
-            wait_for(lambda: process.send_signal(signal.SIGTSTP) or state(process.pid) == "T")
+            wait_for(lambda: catches_ctrl_z(process.pid))
+            process.send_signal(signal.SIGTSTP)  # once: a second would suspend it again on waking
+            wait_for(lambda: state(process.pid) == "T")
             wait_for(lambda: state(solver) == "T")
             process.send_signal(signal.SIGCONT)
             wait_for(lambda: state(solver) != "T")
