@@ -81,8 +81,13 @@ def model(path, **settings):
 
 
 def certified():
-    for name, k in (("clique", 2), ("wcnf", 1), ("ca", None)):
-        instance, text = dtk.read_instance(SAVED / "format-1" / f"{name}.wcnf"), io.BytesIO()
+    saved = SAVED / "format-1"
+    for path, k in (
+        (saved / "clique.wcnf", 2),
+        (EXAMPLES / "wishes.wcnf", 1),
+        (saved / "ca.wcnf", None),
+    ):
+        instance, text = dtk.read_instance(path), io.BytesIO()
         dtk.write_answer(dtk.solve(instance, k, threads=1, max_steps=300_000, certify=True), text)
         yield (
             [text.getvalue()],
