@@ -17,7 +17,7 @@ MAX_TUPLES = 20_000_000
 MAX_IMPLICIT_WORDS = 50_000_000  # of 64 bits, for the tuples of an implicit instance
 # Past that, rows are built a column at a time: all tuples, and the bits and tables for one column.
 MAX_STATED_TUPLES, MAX_COLUMN_BITS, MAX_COLUMN_TABLES = 100_000_000_000, 4_000_000_000, 40_000_000
-MAX_COLUMN_LEVEL = 64  # of all but the t - 1 widest
+MAX_COLUMN_VALUES, MAX_COMBINATIONS = 30_000, 10_000_000  # of all columns, and of any t - 1
 MAX_STRENGTH = 32
 MAX_TUPLE_CELLS = 100_000_000  # tuples times their strength
 MAX_VALUES = 1_000_000  # over all parameters of a model

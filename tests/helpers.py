@@ -206,3 +206,20 @@ def coverable_by(k, covers, missed):
         coverable_by(k - 1, [c for c in covers if c not in rarest[: at + 1]], missed - cover)
         for at, cover in enumerate(rarest)
     )
+
+
+def build_by_columns(monkeypatch, way):
+    """Has even small models take the path of large ones: by "tables", by "lists", or not at all."""
+    from dtk_tools.instances.tuples import instance
+    from dtk_tools.problems.models import covering
+    from dtk_tools.solvers import shapes
+    from dtk_tools.solvers.columns import shape, tunables
+
+    never, is_listed = 10**12, way == "lists"
+    monkeypatch.setattr(shapes, "suits_columns", lambda it, _: way and it.tuples.strength)
+    monkeypatch.setattr(covering, "LISTED_TUPLES", 0 if way else never)
+    monkeypatch.setattr(instance, "WIDE_TABLE", 0 if way == "tables" else never)
+    monkeypatch.setattr(shape, "fits_in_bits", lambda *_: not is_listed)
+    monkeypatch.setattr(tunables, "LISTED_FROM", 0 if is_listed else never)
+    monkeypatch.setattr(tunables, "COUNTED_FROM", never if is_listed else 0)
+    monkeypatch.setattr(tunables, "FREEZING_FROM", 20)

@@ -14,6 +14,7 @@ LEVELS = [
     ["solvers.maxsat"],
     ["solvers.outside"],
     ["solvers"],
+    ["solvers.columns"],
     ["solvers.rows"],
     ["solvers.cliques", "solvers.general"],
     ["solvers.covers", "solvers.sat"],
@@ -23,7 +24,12 @@ LEVELS = [
     [""],
     ["native"],
 ]
-NATIVE_LEVELS = [["formats", "cliques", "general", "rows"], ["covers", "sat"], ["base"]]
+NATIVE_LEVELS = [
+    ["columns"],
+    ["formats", "cliques", "general", "rows"],
+    ["covers", "sat"],
+    ["base"],
+]
 
 
 def room(module):

@@ -13,16 +13,20 @@ from typing import NamedTuple
 from dtk_tools.checking.answers import judged, require_legal
 from dtk_tools.errors import InputError, SolverError, counted, log
 from dtk_tools.instances.answer import Answer
+from dtk_tools.instances.formula import as_lists
 from dtk_tools.instances.instance import Instance
 from dtk_tools.instances.notes import Total
 from dtk_tools.instances.solutions import Solutions
+from dtk_tools.instances.tuples.families import num_candidates
 from dtk_tools.instances.tuples.instance import TupleInstance
-from dtk_tools.instances.tuples.wanted import Tuples, count_tuples, has_no_rules
-from dtk_tools.native._core import Budget, ListCheck
+from dtk_tools.instances.tuples.wanted import Tuples, has_no_rules
+from dtk_tools.native._core import Budget, ListCheck, Ragged
 from dtk_tools.stopping import SPARED_STEPS, Stopped, checkpoint, in_time
 from dtk_tools.turns import TURN_STEPS, finish, until
 
 _RANKING_STEPS = 300_000  # of counting, after which the rows stay in the order reached
+
+Missed = bytes | Ragged | None  # as bits, or one by one, or they are too many
 
 
 class Claims(NamedTuple):
@@ -32,7 +36,9 @@ class Claims(NamedTuple):
     settled: bool
     covered: int  # at least
     bound: int
-    missed: Callable[[], bytes] | None  # lists the tuples that the rows miss
+    missed: (
+        Callable[[int], Missed] | None
+    )  # lists the tuples that the rows miss, given their number
     unsatisfiable: bool = False
 
 
@@ -62,10 +68,11 @@ def make_tuple_answer(
     elif sum(gains) < claims.covered:
         raise _miscount()
     elif tuples.strength and sum(gains) < claims.total:
-        try:
-            missed = _missed(claims, tuples.strength * (claims.total - sum(gains)), is_over)
-        except Stopped:
-            instance = instance.noting(unfinished="list")
+        found = _missed(tuples, solutions, claims, claims.total - sum(gains), is_over)
+        if isinstance(found, bytes):
+            missed = found
+        else:
+            instance = instance.noting(unfinished="list", missing=found and as_lists(found))
     if tuples.strength:
         instance = instance.noting(implicit=Total(claims.settled or sum(gains) == claims.total))
     ranked = solutions.selected(order)
@@ -89,7 +96,7 @@ def hasty_answer(instance: Instance, k: int, is_over: Callable[[], bool]) -> Ans
     rows = Solutions.with_true(cells, instance.formula.num_vars)
     total = len(tuples.listed)
     if tuples.strength:
-        total = count_tuples(tuples.shown_levels, tuples.strength)
+        total = num_candidates(tuples)
     claims = Claims(total, is_free and not tuples.covered, 0, 0, None)
     return make_tuple_answer(instance, k, rows, claims, is_over)
 
@@ -115,19 +122,37 @@ def _ranked(instance: TupleInstance, solutions: Solutions, is_over: Callable[[],
         )
 
 
-def _missed(claims: Claims, ones: int, is_over: Callable[[], bool]) -> bytes:
-    def checked() -> bytes:
-        if claims.missed is None:
-            raise Stopped
-        missed, part, count = claims.missed(), 1 << 20, 0
-        for start in range(0, len(missed), part):
-            checkpoint(part // 500)
-            count += int.from_bytes(missed[start : start + part]).bit_count()
-        if count != ones:
+def _missed(
+    tuples: Tuples, solutions: Solutions, claims: Claims, cost: int, is_over: Callable[[], bool]
+) -> Missed:
+    def checked() -> Missed:
+        missed = claims.missed(cost) if claims.missed else None
+        if isinstance(missed, Ragged):
+            if len(missed) != cost or any(_list_check(solutions, missed, tuples).gains):
+                raise _miscount()
+        elif missed is not None and _ones(missed) != tuples.strength * cost:
             raise _miscount()
         return missed
 
-    return in_time(checked, is_over)
+    try:
+        return in_time(checked, is_over)
+    except Stopped:
+        return None
+
+
+def _ones(bits: bytes) -> int:
+    part, count = 1 << 20, 0
+    for start in range(0, len(bits), part):
+        checkpoint(part // 500)
+        count += int.from_bytes(bits[start : start + part]).bit_count()
+    return count
+
+
+def _list_check(solutions: Solutions, listed: Ragged, tuples: Tuples) -> ListCheck:
+    check = ListCheck(solutions.held, listed, sum(tuples.levels))
+    check.begin(range(len(solutions)))
+    finish(until(check.run))
+    return check
 
 
 def _miscount() -> SolverError:
@@ -135,9 +160,7 @@ def _miscount() -> SolverError:
 
 
 def _holders_of_required(tuples: Tuples, solutions: Solutions, k: int) -> set[int]:
-    check = ListCheck(solutions.held, tuples.required, sum(tuples.levels))
-    check.begin(range(len(solutions)))
-    finish(until(check.run))
+    check = _list_check(solutions, tuples.required, tuples)
     if solutions and b"1" in check.missed:
         raise required_rows_error(k)
     return {at for at, count in enumerate(check.gains) if count}

@@ -19,7 +19,16 @@ from dtk_tools.instances.answer import Answer
 from dtk_tools.instances.instance import Instance
 
 # The notes that an answer need not share with its instance.
-_OWN = {"source", "keeps_rows", "unfinished", "implicit", "abridged", "fewest", "reasons"}
+_OWN = {
+    "source",
+    "keeps_rows",
+    "unfinished",
+    "missing",
+    "implicit",
+    "abridged",
+    "fewest",
+    "reasons",
+}
 
 
 class Verdict(NamedTuple):

@@ -10,7 +10,7 @@ from dtk_tools.formats.source import Source
 from dtk_tools.instances.notes import Notes
 
 Comments = dict[str, Any]  # the JSON value of each key
-FORMATS = (1, 2)
+FORMATS = (1, 2, 3)
 FIRST_LINE = b"c dtk format 1\n"
 LAST_GRAPH_LINE = b"c dtk end"
 _WIDTH = 180  # of the JSON on one line. Several solvers read comments into fixed buffers.

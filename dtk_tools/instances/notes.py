@@ -105,6 +105,7 @@ _PARSERS: dict[str, Callable[[Any], Any]] = {
     "source": _text,
     "expansion": _record(Copies, k=_whole, ordering=_whole),
     "unfinished": _text,
+    "missing": _each(_each(_whole)),
     "implicit": _record(Total, settled=_flag),
     "abridged": _flag,
     "reasons": _map,
@@ -138,6 +139,7 @@ class Notes(NamedTuple):
     expansion: Copies | None = None
     # Of an answer.
     unfinished: str | None = None
+    missing: list[list[int]] | None = None  # the uncovered tuples, where there are no bits for them
     implicit: Total | None = None
     abridged: bool = False
     fewest: Goal | None = None

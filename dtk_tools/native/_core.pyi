@@ -95,10 +95,22 @@ class TupleCheck:
     def begin(self, order: Sequence[int], /) -> None: ...
     def run(self, budget: Budget, /) -> bool: ...
 
+class Scope:
+    def __init__(
+        self,
+        columns: Sequence[Sequence[int]],
+        strengths: Sequence[int],
+        excluded: Sequence[Sequence[Sequence[int]]],
+        positive: int,
+        negative: Sequence[int],
+        existing: Ragged,
+        /,
+    ) -> None: ...
+
 class TableCheck:
     gains: list[int]
     def __init__(
-        self, solutions: HeldSolutions, existing: Ragged, levels: Sequence[int], strength: int, /
+        self, solutions: HeldSolutions, scope: Scope, levels: Sequence[int], /
     ) -> None: ...
     def begin(self, order: Sequence[int], /) -> None: ...
     def run(self, budget: Budget, /) -> bool: ...
@@ -442,15 +454,37 @@ class Packer:
     def rows(self) -> list[bytes]: ...
     def run(self, most: int, budget: Budget, /) -> bool: ...
 
-class ColumnBuilder:
+class Shrinker:
+    is_loaded: bool
     def __init__(
         self,
         shape: RowShape,
-        strength: int,
-        existing: Ragged,
+        scope: Scope,
+        rows: Sequence[bytes],
+        cells: int,
+        frozen: int,
+        two_threads: bool,
+        portable: bool,
+        seed: int,
+        /,
+    ) -> None: ...
+    def __len__(self) -> int: ...
+    def rows(self) -> list[bytes]: ...
+    def run(self, fewest: int, budget: Budget, /) -> bool: ...
+
+class ColumnBuilder:
+    noted: Ragged
+    def __init__(
+        self,
+        shape: RowShape,
+        scope: Scope,
         k: int,
         completes: bool,
         most_rows: int,
+        most_noted: int,
+        listed_from: float,
+        two_threads: bool,
+        portable: bool,
         seed: int,
         /,
     ) -> None: ...

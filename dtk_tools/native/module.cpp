@@ -9,6 +9,7 @@ void bind_sat(nanobind::module_& module);
 void bind_cliques(nanobind::module_& module);
 void bind_general(nanobind::module_& module);
 void bind_rows(nanobind::module_& module);
+void bind_columns(nanobind::module_& module);
 }  // namespace dtk
 
 NB_MODULE(_core, module) {
@@ -20,4 +21,5 @@ NB_MODULE(_core, module) {
   dtk::bind_cliques(module);
   dtk::bind_general(module);
   dtk::bind_rows(module);
+  dtk::bind_columns(module);
 }

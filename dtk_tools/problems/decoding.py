@@ -47,7 +47,7 @@ def decode_lazily(answer: Answer, *, uncovered: bool = False, whole: bool = Fals
     """Rows are mappings, but need not be dicts."""
     require("answer", answer, Answer)
     notes = answer.notes
-    kind, is_listed = notes.kind or "wcnf", notes.unfinished is None
+    kind, is_listed = notes.kind or "wcnf", notes.unfinished is None or notes.missing is not None
     try:
         decoder = _decoder(kind, notes, len(answer.missed), whole)
         contents = zip(answer.gains, decoder.solutions(answer.solutions), strict=True)

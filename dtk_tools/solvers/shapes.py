@@ -6,27 +6,26 @@ Tasks are imported only once their shape is known, which keeps start-up short.
 from __future__ import annotations
 
 from collections.abc import Callable
-from math import inf
 
 from dtk_tools.instances.graphs.instance import GraphInstance
 from dtk_tools.instances.instance import Instance
 from dtk_tools.instances.solutions import Solutions
 from dtk_tools.instances.tuples.instance import TupleInstance
 from dtk_tools.solvers.cliques.shape import Cliques
+from dtk_tools.solvers.columns.choice import AMPLE, Allowance, suits_columns
+from dtk_tools.solvers.columns.shape import Columns
 from dtk_tools.solvers.engine.shape import Shape
 from dtk_tools.solvers.engine.tasks import Tasks
 from dtk_tools.solvers.general.shape import General
-from dtk_tools.solvers.rows.columns import Columns, suits_columns
 from dtk_tools.solvers.rows.shape import Rows
 from dtk_tools.solvers.rows.stated import StatedRows
 
 
-def recognise(instance: Instance, patience: float = inf) -> Shape:
-    """`patience` is the steps of a run that wants nothing but to cover everything."""
+def recognise(instance: Instance, allowance: Allowance = AMPLE) -> Shape:
     formula = instance.formula
     match instance:
         case TupleInstance():
-            return Columns(instance) if suits_columns(instance, patience) else StatedRows(instance)
+            return Columns(instance) if suits_columns(instance, allowance) else StatedRows(instance)
         case GraphInstance():
             return Cliques.of_graph(instance.graph, formula)
     return Cliques.recognise(formula) or Rows.recognise(formula) or General(formula)
@@ -38,7 +37,7 @@ def tasks_for(shape: Shape) -> Tasks:
 
         return CliqueTasks(shape)
     if isinstance(shape, Columns):
-        from dtk_tools.solvers.rows.column_tasks import ColumnTasks
+        from dtk_tools.solvers.columns.tasks import ColumnTasks
 
         return ColumnTasks(shape)
     if isinstance(shape, Rows):
@@ -51,8 +50,8 @@ def tasks_for(shape: Shape) -> Tasks:
     return GeneralTasks(shape)
 
 
-def with_tasks(instance: Instance, patience: float = inf) -> tuple[Shape, Tasks]:
-    return (shape := recognise(instance, patience)), tasks_for(shape)
+def with_tasks(instance: Instance, allowance: Allowance = AMPLE) -> tuple[Shape, Tasks]:
+    return (shape := recognise(instance, allowance)), tasks_for(shape)
 
 
 def as_sets(shape: Shape) -> Shape | None:

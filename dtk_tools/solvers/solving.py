@@ -20,8 +20,9 @@ from dtk_tools.instances.answer import Answer
 from dtk_tools.instances.expanding import require_unexpanded
 from dtk_tools.instances.formula import satisfiable_weight
 from dtk_tools.instances.instance import Instance
-from dtk_tools.instances.reasons import Exclusive
+from dtk_tools.instances.reasons import EVERYTHING
 from dtk_tools.instances.solutions import Solutions
+from dtk_tools.solvers.columns.choice import Allowance
 from dtk_tools.solvers.engine import tunables
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.control import Control, Ending, Progress
@@ -113,18 +114,24 @@ def earlier_solutions(instance: Instance, start: Iterable[Answer | PathLike]) ->
 
 
 def search(
-    instance: Instance, request: Request, control: Control, earlier: Sequence[Solutions] = ()
+    instance: Instance,
+    request: Request,
+    control: Control,
+    earlier: Sequence[Solutions] = (),
+    *,
+    repeats: bool = False,
 ) -> Answer:
-    k, cover, seed, _, max_steps, _, certify = request
-    completes = k is None and cover in (None, 100) and not earlier and request.cluster is None
-    patience = (
-        min(1e6 * control.limit, inf if max_steps is None else max_steps) if completes else inf
-    )
+    """If it `repeats`, it uses only as many threads as leave the answer the same."""
+    k, cover, seed, _, max_steps, cluster, certify = request
+    time = min(1e6 * control.limit, inf if max_steps is None else max_steps)
+    allowance = Allowance(time if cover in (None, 100) and cluster is None else inf, k)
     try:
-        shape, tasks = opened(partial(with_tasks, patience=patience), instance, control)
+        shape, tasks = opened(partial(with_tasks, allowance=allowance), instance, control)
     except Stopped:
         return hasty_answer(instance, k or 1, control.is_past_counting)
-    most = k or min(limits.MAX_K, shape.most_solutions)
+    if repeats and not shape.has_one_task:
+        request = request._replace(threads=1)
+    most = k or shape.largest_k
     require_room(shape, most)
     share = _share(100 if k is None and cover is None else cover)
     before = instance.notes.existing.covered if instance.notes.existing else 0
@@ -179,7 +186,7 @@ def _run(
     else:
         tasks.start(Plan(scheduler, seed))
     control.reserve(lambda: instance.checking_seconds(len(board.points)))
-    with _helpers(cluster if board.shape.is_searched else None, board, instance, control, seed):
+    with _helpers(None if board.shape.has_one_task else cluster, board, instance, control, seed):
         scheduler.run(control, _interim_answers(board, instance, k, control))
     return scheduler.steps
 
@@ -254,7 +261,7 @@ def solve_locally(instance: Instance, request: Request, control: Control) -> Ans
     shape, k = General(instance.formula), request.k or 1
     require_room(shape, k)
     board = Board(shape, k)
-    board.limit(satisfiable_weight(instance.formula), Exclusive())
+    board.limit(satisfiable_weight(instance.formula), EVERYTHING)
     scheduler = Scheduler(
         board, threads or available_cores(), counted=max_steps is not None, max_steps=max_steps
     )

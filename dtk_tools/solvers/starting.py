@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from random import Random
 
+from dtk_tools import limits
 from dtk_tools.errors import InputError
 from dtk_tools.formats.answers import is_own_answer, parse_answer
 from dtk_tools.formats.misplaced import require_content
@@ -13,6 +14,8 @@ from dtk_tools.formats.source import PathLike, Source
 from dtk_tools.instances.answer import Answer
 from dtk_tools.instances.instance import Instance
 from dtk_tools.instances.solutions import Solutions
+from dtk_tools.instances.tuples.families import num_candidates
+from dtk_tools.instances.tuples.instance import TupleInstance
 from dtk_tools.native._core import CoverSolver, Prices, Ragged
 from dtk_tools.solvers.covers.recombining import choose_greedily, recombine
 from dtk_tools.solvers.engine.board import Board
@@ -39,7 +42,7 @@ def checked_solutions(instance: Instance, start: Start) -> Solutions:
             require_content(source, "answer", unsure=True)
             copies = copies_in(source, num_vars)
             solutions = None if copies is None else Solutions.of(copies, num_vars)
-    if isinstance(start, Answer) and start.is_to(instance):
+    if isinstance(start, Answer) and _is_to(start, instance):
         solutions = (
             completed(instance, start.solutions) if start.notes.abridged else start.solutions
         )
@@ -53,6 +56,17 @@ def checked_solutions(instance: Instance, start: Start) -> Solutions:
             name,
         )
     return solutions
+
+
+def _is_to(answer: Answer, instance: Instance) -> bool:
+    """Format 2 listed the tuples that format 3 states."""
+    if answer.is_to(instance):
+        return True
+    if not isinstance(instance, TupleInstance) or instance.tuples.is_plain or answer.notes.implicit:
+        return False
+    return num_candidates(instance.tuples) <= limits.MAX_TUPLES and answer.is_to(
+        instance.listed()[0]
+    )
 
 
 def adopt_in_time(

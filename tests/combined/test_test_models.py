@@ -17,11 +17,10 @@ from drawing import (
     takes_only_k,
 )
 from enumeration import Universe, check_figures, check_words
-from small_models import SmallModel, tuples_in
+from helpers import build_by_columns
+from small_models import SmallModel, negatives, tuples_in
 
 import dtk_tools as dtk
-from dtk_tools.instances.tuples import instance as tuple_instances
-from dtk_tools.solvers import shapes
 
 SUITE = "dtk-suite"
 CASES = drawn(
@@ -42,15 +41,12 @@ CASES = drawn(
         "start": [False, True],
         "steps": [0, 100_000],
         "certify": [False, True],
-        "by_columns": [False, True],
+        "by_columns": [None, "tables", "lists"],
     },
     [
         takes_only_k,
         has_reasons,
-        lambda by_columns, solver, strength: (
-            not by_columns or (solver in (SUITE, "dtk-solve") and strength > 1)
-        ),
-        lambda by_columns, groups, negative: not by_columns or not (groups or negative),
+        lambda by_columns, solver: not by_columns or solver in (SUITE, "dtk-solve"),
         lambda by_columns, encoding: not by_columns or encoding == "implicit",
         lambda solver, k, fill, set_ups: solver == SUITE or (k != 0 and not fill and not set_ups),
         lambda solver, encoding: solver != SUITE or encoding == "implicit",
@@ -74,7 +70,13 @@ class Trial:
         self.reading, self.illegal = ["model", "-t", case["strength"]], set()
         self.existing, self.required = self.tests("existing"), self.tests("required")
         sets = self.model.column_sets(set_ups=case["set_ups"])
-        had = set().union(*(tuples_in(cells, sets) for cells in self.existing))
+        # A partial test that the rules give a further negative value tests nothing that it shows.
+        tested = (
+            cells
+            for cells in self.existing
+            if negatives(cells) in map(negatives, self.model.completions(cells))
+        )
+        had = set().union(*(tuples_in(cells, sets) for cells in tested))
         covers = {row: tuples_in(row, sets) for row in self.model.rows}
         valid = set().union(*covers.values())
         self.universe = Universe(
@@ -161,11 +163,7 @@ class Trial:
 @pytest.mark.parametrize("batch", BATCHES)
 def test_every_figure_warning_and_claim_is_true(batch, command, monkeypatch):
     for case, random in CASES(batch):
-        is_forced = case["by_columns"]
-        monkeypatch.setattr(
-            shapes, "suits_columns", lambda it, _, f=is_forced: f and it.tuples.strength
-        )
-        monkeypatch.setattr(tuple_instances, "WIDE_TABLE", 0 if is_forced else 100)
+        build_by_columns(monkeypatch, case["by_columns"])
         trial = Trial(case, random)
         if not trial.model.rows:
             with pytest.raises(dtk.InputError, match="allow no row"):
@@ -177,9 +175,7 @@ def test_every_figure_warning_and_claim_is_true(batch, command, monkeypatch):
         if case["set_ups"]:
             trial.check_set_ups(result, text, chosen)
             continue
-        missing = None
-        if "missing" in result or not is_forced:
-            missing = [tuple(sorted(cells.items())) for cells in result["missing"]]
+        missing = [tuple(sorted(cells.items())) for cells in result["missing"]]
         check_figures(
             trial.universe, result, chosen, missing, case["k"], case["cover"], filled=case["fill"]
         )

@@ -13,7 +13,7 @@ from dtk_tools.checking.proofs.asking import Effort
 from dtk_tools.checking.proofs.ceilings import ceiling
 from dtk_tools.checking.proofs.counting import first_holders, truths
 from dtk_tools.checking.proofs.cubes import Cube, Cubes
-from dtk_tools.checking.proofs.doubts import Array, Doubt, Wrong, flat, insist, wholes
+from dtk_tools.checking.proofs.doubts import Array, Doubt, Wrong, bits, flat, insist, wholes
 from dtk_tools.checking.proofs.encodings import graph_of
 from dtk_tools.checking.proofs.graphs import Graph
 from dtk_tools.checking.proofs.tuples import Rows, Tuples, table_of
@@ -43,6 +43,7 @@ class Claims:
         _require(is_solved == (answer.status in ("optimal", "feasible")), "the status denies them")
         first = self._first
         yield "the counts"
+        _require(answer.notes.missing is None or answer.notes.implicit, "'missing' does not fit")
         if isinstance(self._instance, TupleInstance):
             _require(answer.notes.unfinished in (None, "list", "count"), "'unfinished' is unknown")
             total = self._count_tuples()
@@ -178,6 +179,10 @@ class Claims:
             return self._count(first, [1] * len(first))
         gains, missed = space.count(rows, size)
         self._require_gains(gains)
+        if answer.notes.missing is not None:
+            found = ([x - 1 for x in (*own, last)] for own in missed for last in bits(missed[own]))
+            given = ([v for v in own if v < space.num_shown] for own in answer.notes.missing)
+            _require(sorted(found) == sorted(given), "other tuples are missed")
         if not answer.notes.unfinished:
             self._require_missed(missed, space)
         return sum(mask.bit_count() for mask in space.wanted.values())

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import reduce
 from itertools import accumulate, combinations, pairwise, product
-from math import comb, prod
+from math import comb
 from operator import and_, or_
 from random import Random
 
@@ -49,7 +50,8 @@ class Tuples(Cubes):
             for some in (stated.listed, stated.required, stated.covered)
         )
         self.strength, self.num_shown = stated.strength, sum(stated.shown_levels)
-        heavy = comb(self.num_shown, self.strength) + len(listed) + 1
+        self._sizes = {self.strength, *(group.strength for group in stated.groups)}
+        heavy = sum(comb(self.num_shown, size) for size in self._sizes) + len(listed) + 1
         self.obligatory = heavy * len(self.required)
         weights = [1] * len(listed) + [heavy] * len(self.required)
         hard = formula.hard.part(0, len(formula.hard))
@@ -62,35 +64,61 @@ class Tuples(Cubes):
         self._later = {0: (1 << self.num_shown + 1) - 2}  # the values in columns after a value's
         for column in self._shown:
             self._later |= dict.fromkeys(column, self._later[0] >> column[-1] + 1 << column[-1] + 1)
+        self._groups = [
+            (sum(1 << x for at in columns for x in self._shown[at]), size, replaces)
+            for columns, size, replaces in stated.groups
+        ]
+        self._negative, self._positive = sum({2 << v for v in stated.negative}), stated.positive + 1
         self._existing, self._random = Rows(table_of(covered, self.num_vars)), Random(0)
         self.wanted: dict[Cube, int] = {}  # valid, and in no existing row; known after `count`
 
     def count(self, rows: Rows, counted: int) -> tuple[list[int], dict[Cube, int]]:
         """What each of the first `counted` legal rows adds, and what they all miss."""
-        gains, missed = [0] * counted, {}
+        gains, missed = [0] * counted, dict[Cube, int]()
+
+        def valid_of(prefix: Cube, sign: Cube, candidates: int, asked: int) -> int:
+            own, left = prefix + sign, candidates
+            masks = map(self._existing.masks.__getitem__, bits(self._existing.having(own)))
+            new = lacking = asked and asked & candidates & ~reduce(or_, masks, 0)
+            for at in bits(rows.having(own)):
+                if found := left & rows.masks[at]:
+                    if at < counted:
+                        gains[at] += (found & lacking).bit_count()
+                        lacking &= ~found
+                    if not (left := left ^ found):
+                        break
+            valid = candidates & ~self._impossible(own, left, rows)
+            if wanted := valid & new:
+                self.wanted[prefix] = self.wanted.get(prefix, 0) | wanted
+                if wanted & lacking:
+                    missed[prefix] = missed.get(prefix, 0) | wanted & lacking
+            return valid
+
         if not self._rules:
             rows.append(self._free)
         valid: dict[Cube, int] = {}
-        for size in range(self.strength):
+        for size in range(max(self._sizes)):
             smaller, valid = valid, {}
             for prefix, candidates in self._extended(smaller) if size else [((), self._later[0])]:
                 self.effort.go_on()
-                is_last, left = size + 1 == self.strength, candidates
-                masks = map(self._existing.masks.__getitem__, bits(self._existing.having(prefix)))
-                new = lacking = candidates & ~reduce(or_, masks, 0) if is_last else 0
-                for at in bits(rows.having(prefix)):
-                    if found := left & rows.masks[at]:
-                        if at < counted:
-                            gains[at] += (found & lacking).bit_count()
-                            lacking &= ~found
-                        if not (left := left ^ found):
-                            break
-                valid[prefix] = candidates & ~self._impossible(prefix, left, rows)
-                if wanted := valid[prefix] & new:
-                    self.wanted[prefix] = wanted
-                    if wanted & lacking:
-                        missed[prefix] = wanted & lacking
+                asked, needed = self._asked(prefix)
+                is_unsigned = self._negative and not any(self._negative >> x & 1 for x in prefix)
+                signed = asked & ~self._negative if is_unsigned else 0
+                valid[prefix] = valid_of(prefix, (), candidates & needed, asked ^ signed)
+                if signed:
+                    valid_of(prefix, (self._positive,), valid[prefix] & signed, signed)
         return gains, missed
+
+    def _asked(self, prefix: Cube) -> tuple[int, int]:
+        """The values with which it is a tuple of the model, and those with which it is part of one."""
+        size, mask = len(prefix) + 1, sum(1 << x for x in prefix) if self._groups else 0
+        every, asked, needed = -(size == self.strength), 0, -(size <= self.strength)
+        for values, strength, replaces in self._groups:
+            if values & mask == mask:
+                every &= ~values if replaces and strength < self.strength else -1
+                asked |= values if size == strength else 0
+                needed |= values if size <= strength else 0
+        return asked | every, needed
 
     def _extended(self, valid: dict[Cube, int]) -> Iterator[tuple[Cube, int]]:
         """A tuple is valid only if all smaller ones within it are."""
@@ -116,18 +144,17 @@ class Tuples(Cubes):
         return super().possible() + sum(mask.bit_count() for mask in self.wanted.values())
 
     def unlisted(self, columns: tuple[int, ...]) -> Iterable[Cube]:
-        return (
-            product(*(self.columns[at] for at in columns)) if len(columns) == self.strength else ()
-        )
+        return product(*(self.columns[at] for at in columns)) if len(columns) in self._sizes else ()
 
     def table_loss(self, k: int, skipped: Collection[tuple[int, ...]]) -> int:
         loss, firsts, size = 0, [own[0] for own in self._shown], self.num_shown // 8 + 1
-        widest = max(map(len, self._shown), default=0)
-        for some in combinations(range(len(firsts)), self.strength - 1) if self.strength else ():
+        column_of = {x: at for at, column in enumerate(self._shown) for x in column}
+        widest, tables = max(map(len, self._shown), default=0), defaultdict(list)
+        for prefix, mask in self.wanted.items() if widest ** max(self._sizes) > k else ():
+            tables[tuple(map(column_of.__getitem__, prefix))].append(mask)
+        for some, masks in tables.items():
             self.effort.go_on()
-            columns = [self._shown[at] for at in some]
-            if prod(map(len, columns)) * widest > k:
-                masks = (self.wanted.get(prefix, 0) for prefix in product(*columns))
+            if len(masks) * widest > k:
                 packed = np.frombuffer(
                     b"".join(m.to_bytes(size, "little") for m in masks), np.uint8
                 )

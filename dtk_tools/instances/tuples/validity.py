@@ -5,12 +5,8 @@ from __future__ import annotations
 from functools import partial
 
 from dtk_tools.errors import InputError
-from dtk_tools.instances.tuples.wanted import (
-    Tuples,
-    lattice_words,
-    require_few_bits,
-    required_weight,
-)
+from dtk_tools.instances.tuples.families import required_weight
+from dtk_tools.instances.tuples.wanted import Tuples, lattice_words, require_few_bits
 from dtk_tools.native import _core
 from dtk_tools.native._core import Formula, Ragged, RowShape, Weights
 from dtk_tools.stopping import checkpoint
@@ -33,7 +29,7 @@ def row_shape(formula: Formula, tuples: Tuples, *, with_tuples: bool = True) -> 
             tuples.levels,
             tuples.shown,
             strength if with_tuples else 1,
-            tuples.covered,
+            tuples.covered if with_tuples else Ragged(),
             listed,
             Weights(weights),
         )

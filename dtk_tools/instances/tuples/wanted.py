@@ -30,6 +30,19 @@ class Tuples(NamedTuple):
     covered: Ragged  # rows, whole or partial, whose tuples of that size are not
     listed: Ragged  # further wanted tuples
     required: Ragged  # partial rows that an answer must complete
+    groups: Sequence[Group] = ()  # which want tuples of their own
+    # A tuple without one of these values counts only in a positive row. The last column says which
+    # rows are, and `covered` rows have a value in it.
+    negative: Sequence[int] = ()
+
+    @property
+    def is_plain(self) -> bool:
+        return not (self.groups or self.negative)
+
+    @property
+    def positive(self) -> int:
+        """The value, or -1 if all rows are."""
+        return sum(self.levels) - 2 if self.negative else -1
 
     @property
     def shown_levels(self) -> list[int]:
@@ -75,28 +88,6 @@ def fits_in_bits(levels: Sequence[int], strength: int) -> bool:
 def largest_table(levels: Sequence[int], strength: int) -> int:
     """Without constraints, no fewer rows can cover all tuples."""
     return prod(sorted(levels, reverse=True)[:strength])
-
-
-def require_few_for_columns(levels: Sequence[int], strength: int) -> None:
-    """That the tuples can be had a column at a time."""
-    widest, advice = sorted(levels, reverse=True), "lower -t, or split the model"
-    if strength < 3 or widest[strength - 1] > limits.MAX_COLUMN_LEVEL:
-        require_few_bits(sum(levels), strength)
-    limits.require_within(strength, limits.MAX_STRENGTH, "the strength is too high", "lower -t")
-    many = f"the model has too many tuples of strength {strength}"
-    limits.require_within(count_tuples(levels, strength), limits.MAX_STATED_TUPLES, many, advice)
-    need, tables = "one of its parameters would be in", comb(len(levels) - 1, strength - 1)
-    limits.require_amount(tables, limits.MAX_COLUMN_TABLES, need, "sets of parameters", advice)
-    lasts = {level: at for at, level in enumerate(widest)}
-    bits = max(
-        count_tuples(widest[:at], strength - 1) << (n - 1).bit_length() for n, at in lasts.items()
-    )
-    limits.require_amount(bits, limits.MAX_COLUMN_BITS, need, "tuples", advice)
-
-
-def required_weight(tuples: Tuples) -> int:
-    """The search takes a required row for a tuple that outweighs all others together."""
-    return comb(sum(tuples.shown_levels), tuples.strength) + len(tuples.listed) + 1
 
 
 def require_few_values(count: int) -> None:

@@ -10,6 +10,21 @@
 namespace dtk {
 namespace {
 
+void make_scope(Scope* self, const Lists& columns, const Ints& strengths,
+                const std::vector<Lists>& excluded, i32 positive, const Ints& negative,
+                const Ragged& existing) {
+  Scope scope{{}, positive, {}, existing};
+  require(!columns.empty(), "no tuples are stated");
+  for (i32 at = 0; at < len(columns); ++at) {
+    require(strengths.at(at) > 0 && strengths[at] <= len(columns[at]), "an impossible strength");
+    scope.families.push_back({columns[at], strengths[at], excluded.at(at)});
+  }
+  require_below(negative, positive);
+  scope.negative.resize(words_for(positive + 1));
+  for (i32 value : negative) put(scope.negative.data(), value);
+  new (self) Scope(std::move(scope));
+}
+
 Ragged ragged_from_bytes(const nb::bytes& items, const nb::bytes& starts) {
   Ragged out{from_bytes<i32>(items), from_bytes<u32>(starts)};
   require(!out.starts.empty() && out.starts[0] == 0 && out.starts.back() == out.items.size() &&
@@ -268,8 +283,15 @@ void bind_tuple_check(nb::module_& module) {
       .def_prop_ro("gains", &TupleCheck::gains)
       .def("begin", &TupleCheck::begin, NoGil())
       .def("run", &TupleCheck::run, NoGil());
+  nb::class_<Scope>(module, "Scope").def("__init__", make_scope);
   nb::class_<TableCheck>(module, "TableCheck")
-      .def(nb::init<const Solutions&, const Ragged&, const Ints&, i32>())
+      .def(
+          "__init__",
+          [](TableCheck* self, const Solutions& solutions, const Scope& scope, const Ints& levels) {
+            for (const Family& family : scope.families) require_below(family.columns, len(levels));
+            new (self) TableCheck(solutions, scope, levels);
+          },
+          nb::keep_alive<1, 3>())
       .def_prop_ro("gains", &TableCheck::gains)
       .def("begin", &TableCheck::begin, NoGil())
       .def("run", &TableCheck::run, NoGil());

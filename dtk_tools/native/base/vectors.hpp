@@ -34,6 +34,23 @@ struct Portable {
     while (n--) word &= word - 1;
     return __builtin_ctzll(word);
   }
+  // Moves the bits that a mask picks to the low end, by 1, 2, 4 and so on places in turn.
+  struct Extractor {
+    u64 mask, moved[6] = {};
+    explicit Extractor(u64 mask) : mask(mask) {
+      for (i32 rank = 0; mask; mask &= mask - 1, ++rank) {
+        const i32 place = __builtin_ctzll(mask), gap = place - rank;
+        for (i32 step = 0; step < 6; ++step)
+          moved[step] |= u64(gap >> step & 1) << (place - gap % (1 << step));
+      }
+    }
+    u64 operator()(u64 word) const {
+      word &= mask;
+      for (i32 step = 0; step < 6; ++step)
+        word = (word & ~moved[step]) | (word & moved[step]) >> (1 << step);
+      return word;
+    }
+  };
   template <class Work>
   static void run(Work work) {
     work();
@@ -51,6 +68,11 @@ struct Wide {
   DTK_WIDE static i32 nth_bit(u64 word, i32 n) {
     return __builtin_ctzll(__builtin_ia32_pdep_di(u64{1} << n, word));
   }
+  struct Extractor {
+    u64 mask;
+    explicit Extractor(u64 mask) : mask(mask) {}
+    DTK_WIDE u64 operator()(u64 word) const { return __builtin_ia32_pext_di(word, mask); }
+  };
   // Everything that `work` calls is inlined here, and so compiled for these instructions.
   template <class Work>
   DTK_WIDE __attribute__((flatten)) static void run(Work work) {

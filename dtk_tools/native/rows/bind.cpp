@@ -1,7 +1,6 @@
-// Binds the kernels for rows. Python holds a row as the bytes of its bitset.
-#include "base/bindings.hpp"
+// Binds the kernels for rows.
+#include "rows/bindings.hpp"
 #include "rows/building.hpp"
-#include "rows/columns.hpp"
 #include "rows/essentials.hpp"
 #include "rows/exclusive.hpp"
 #include "rows/growing.hpp"
@@ -14,23 +13,6 @@
 
 namespace dtk {
 namespace {
-
-// The bytes objects keep them alive, and hold their content at a multiple of eight.
-std::vector<const u64*> row_views(const RowShape& shape, const Bytes& list) {
-  std::vector<const u64*> rows;
-  for (const nb::bytes& bytes : list) {
-    require(bytes.size() == sizeof(u64) * shape.layout->row_words(), "a row of the wrong length");
-    rows.push_back(static_cast<const u64*>(bytes.data()));
-  }
-  return rows;
-}
-
-Rows rows_from(const RowShape& shape, const Bytes& list) {
-  Rows rows;
-  for (const u64* row : row_views(shape, list))
-    rows.emplace_back(row, row + shape.layout->row_words());
-  return rows;
-}
 
 void begin_census(Census* census, const RowShape& shape, const Bytes& list) {
   const auto rows = row_views(shape, list);
@@ -190,17 +172,6 @@ void bind_packing(nb::module_& module) {
           "shape", [](const Packer& packer) { return packer.shape; }, NoGil())
       .def("rows", [](const Packer& packer) { return each_to_bytes(packer.rows); })
       .def("run", &Packer::run, NoGil());
-  nb::class_<ColumnBuilder>(module, "ColumnBuilder")
-      .def(nb::init<const RowShape&, i32, const Ragged&, i32, bool, i32, u64>(),
-           nb::keep_alive<1, 2>())
-      .def("__len__", &ColumnBuilder::size)
-      .def("state",
-           [](const ColumnBuilder& builder) {
-             return nb::make_tuple(builder.has_required, builder.is_complete(), builder.covered,
-                                   builder.total, builder.largest_table, builder.reach);
-           })
-      .def("rows", [](const ColumnBuilder& builder) { return each_to_bytes(builder.rows()); })
-      .def("run", &ColumnBuilder::run, NoGil());
   nb::class_<RowGrower>(module, "RowGrower")
       .def(nb::init<const RowShape&>(), nb::keep_alive<1, 2>())
       .def("grow", [](RowGrower& grower, const nb::bytes& bytes, Budget& budget) {

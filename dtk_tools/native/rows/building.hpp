@@ -4,6 +4,7 @@
 #pragma once
 
 #include "rows/row_shape.hpp"
+#include "rows/subsuming.hpp"
 
 namespace dtk {
 
@@ -216,6 +217,7 @@ class RowBuilder {
       sort_unique(rule);
       if (!is_always_true(rule)) out_.rules.push(rule);
     }
+    out_.rules = without_subsumed(out_.rules, 2 * out_.num_values());
     add_clauses();
   }
 

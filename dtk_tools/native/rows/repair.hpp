@@ -2,7 +2,9 @@
 // again. Only the rules of the changed values are looked at, so no row needs counters of its own.
 #pragma once
 
-#include "rows/coverage.hpp"
+#include <functional>
+
+#include "rows/row_shape.hpp"
 
 namespace dtk {
 
@@ -12,9 +14,13 @@ class Repair {
     i32 from, to;  // values of one column
   };
 
-  Repair(const RowLayout& layout, Coverage& coverage, Random& random)
+  // What it costs that a value leaves the others.
+  using Loss = std::function<i64(i32 value, const u64* others)>;
+
+  Repair(const RowLayout& layout, Loss loss, i64& work, Random& random)
       : layout_(layout),
-        coverage_(coverage),
+        loss_(std::move(loss)),
+        work_(work),
         random_(random),
         frozen_(layout.num_columns()),
         witnesses_(layout.rules_with.items.size()) {
@@ -24,6 +30,7 @@ class Repair {
 
   Bits row;
   std::vector<Change> changes;
+  bool has_guessed = false;  // otherwise a failure shows that no row has the values
 
   template <class Values>
   bool impose(const u64* old, const Values& values, i32 max_changes) {
@@ -31,7 +38,8 @@ class Repair {
     changes.clear();
     broken_.clear();
     ++epoch_;
-    coverage_.work += row_ticks::kChange + len(row) / 2;
+    has_guessed = false;
+    work_ += row_ticks::kChange + len(row) / 2;
     for (i32 value : values) change(value);
     for (i32 next = 0; len(changes) <= max_changes;) {
       if (next < len(changes)) {
@@ -45,6 +53,7 @@ class Repair {
         if (true_literal(rule) < 0 && !mend(rule, true)) return false;
       }
     }
+    has_guessed = true;
     return false;
   }
 
@@ -59,7 +68,8 @@ class Repair {
 
  private:
   const RowLayout& layout_;
-  Coverage& coverage_;
+  const Loss loss_;
+  i64& work_;
   Random& random_;
   std::vector<u64> frozen_;
   u64 epoch_ = 0;
@@ -73,7 +83,7 @@ class Repair {
     changes.push_back({layout_.value_in(row.data(), column), value});
     flip(row.data(), changes.back().from);
     flip(row.data(), value);
-    coverage_.work += row_ticks::kChange;
+    work_ += row_ticks::kChange;
   }
 
   // Or -1.
@@ -94,11 +104,11 @@ class Repair {
     const Ragged& rules_with = layout_.rules_with;
     const u64* const own = row.data();
     const u32 first = rules_with.starts[literal], last = rules_with.starts[literal + 1];
-    coverage_.work += row_ticks::kRule * (1 + last - first);
+    work_ += row_ticks::kRule * (1 + last - first);
     for (u32 at = first; at < last; ++at) {
       if (layout_.is_true(own, witnesses_[at])) continue;
       const i32 rule = rules_with.items[at], witness = true_literal(rule);
-      coverage_.work += 3 * row_ticks::kRule;
+      work_ += 3 * row_ticks::kRule;
       if (witness >= 0)
         witnesses_[at] = witness;
       else if (!test(rule))
@@ -120,7 +130,7 @@ class Repair {
         remedies_.push_back(first + (literal / 2 - first + 1 + random_.below(level - 1)) % level);
       if (literal % 2 == 0) remedies_.push_back(literal / 2);
     }
-    coverage_.work += row_ticks::kRule * layout_.rules[rule].size();
+    work_ += row_ticks::kRule * layout_.rules[rule].size();
     if (remedies_.empty()) return false;
     if (len(remedies_) == 1 && !choice)
       change(remedies_[0]);
@@ -133,6 +143,7 @@ class Repair {
 
   // One that loses few tuples and breaks few other rules.
   i32 best_remedy() {
+    has_guessed = true;
     i32 best = -1;
     i64 least = 0;
     const bool all = len(remedies_) <= row_tuning::kRemedies;
@@ -141,7 +152,7 @@ class Repair {
                 from = layout_.value_in(row.data(), layout_.column_of[to]);
       flip(row.data(), from);
       i64 harm = random_.below(row_tuning::kUnit);
-      if (layout_.lattice.strength < 3) harm += coverage_.worth(kOnce, from, row.data());
+      harm += loss_(from, row.data());
       flip(row.data(), to);
       // Counting ends once this one has lost.
       for (i32 lost : {2 * from, 2 * to + 1})

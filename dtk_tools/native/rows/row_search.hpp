@@ -3,6 +3,7 @@
 // Invariant: every row is legal after every move.
 #pragma once
 
+#include "rows/coverage.hpp"
 #include "rows/partial_row.hpp"
 #include "rows/repair.hpp"
 
@@ -16,7 +17,12 @@ class RowSearch {
         best_covered(coverage.covered),
         shape_(census.shape),
         layout_(*shape_.layout),
-        repair_(layout_, coverage, random),
+        repair_(
+            layout_,
+            [this](i32 value, const u64* others) {
+              return layout_.lattice.strength < 3 ? coverage.worth(kOnce, value, others) : 0;
+            },
+            coverage.work, random),
         sat_row_(layout_),
         dirty_(census.num_rows),
         changed_at_(1 << 16),

@@ -10,6 +10,8 @@ namespace dtk::row_tuning {
 constexpr i64 kLatticeWordsPerTuple = 2, kFreeLatticeWords = 200'000;
 // Values up to which compatible pairs are tabulated without a lattice: quick moves against memory.
 constexpr i32 kPairedValues = 8192;
+// Tries for each literal at finding a rule within another: few rules against time.
+constexpr i64 kSubsumingTries = 10;
 // The score of a tuple of usual weight, and what stress adds: true weights against escape.
 constexpr i32 kUnit = 16, kStress = 4;
 // Changes beyond which a losing move is heavy, and one in how many of those is made: damage against
@@ -53,9 +55,6 @@ constexpr i32 kResolvedRules = 500;
 constexpr i32 kOrderedRows = 16;
 // Missed tuples added to a refutation at a time: few calls against a small formula.
 constexpr i32 kAddedTuples = 40;
-// Rows that are tried for a tuple, and conflicts for each, before a new row is begun: few rows
-// against time.
-constexpr i32 kTriedRows = 8, kDraftConflicts = 30;
 
 }  // namespace dtk::row_tuning
 
@@ -76,8 +75,5 @@ constexpr i64 kChange = 25;
 constexpr i64 kValue = 6;
 constexpr i64 kSortedValue = 60;
 constexpr i64 kCandidate = 50;
-constexpr i64 kTable = 2;
-constexpr i64 kTableGroup = 6;
-constexpr i64 kTableHit = 8;
 
 }  // namespace dtk::row_ticks

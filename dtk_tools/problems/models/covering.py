@@ -9,27 +9,22 @@ from typing import Literal
 from dtk_tools import limits
 from dtk_tools.arguments import require
 from dtk_tools.errors import InputError, counted, log
-from dtk_tools.instances.formula import as_lists
 from dtk_tools.instances.instance import ClauseInstance, Instance
 from dtk_tools.instances.model import Model, Parameter
 from dtk_tools.instances.notes import Existing, Matrix, Notes, Spelled
-from dtk_tools.instances.solutions import Solutions
+from dtk_tools.instances.tuples.families import num_candidates, require_few_for_columns
 from dtk_tools.instances.tuples.instance import TupleInstance
-from dtk_tools.instances.tuples.wanted import (
-    Tuples,
-    count_tuples,
-    fits_in_bits,
-    lattice_words,
-    require_few_for_columns,
-)
+from dtk_tools.instances.tuples.wanted import Tuples, count_tuples, fits_in_bits, lattice_words
 from dtk_tools.native._core import Ragged
 from dtk_tools.problems.models.constraints import RowClauses
 from dtk_tools.problems.models.hiding import hidden_last
-from dtk_tools.problems.models.validity import Legality, values_of
+from dtk_tools.problems.models.validity import Legality
 
 Encoding = Literal["auto", "compact", "implicit", "paper"]
 ENCODINGS = ("auto", "compact", "implicit", "paper")
 DEFAULT_STRENGTH = 2
+# Up to so many, the tuples of a model with groups or negative values are listed.
+LISTED_TUPLES = 300_000
 
 
 def encode_model(
@@ -42,7 +37,10 @@ def encode_model(
         raise InputError(f"unknown encoding '{encoding}'; use {', '.join(ENCODINGS)}")
     strength = checked_strength(model, strength)
     levels = [level for column, level in enumerate(model.levels) if column not in model.hidden]
-    candidates = count_tuples(levels, strength)
+    stated = implicit_instance(model, strength, warns=True)
+    candidates = (
+        num_candidates(stated.tuples) if stated.tuples.strength else count_tuples(levels, strength)
+    )
     if encoding == "auto":
         large = candidates > min(limits.MAX_TUPLES, limits.MAX_TUPLE_CELLS // strength)
         encoding = "implicit" if large or model.required else "compact"
@@ -57,15 +55,14 @@ def encode_model(
             "the model has too many tuples",
             "use --encoding implicit, or lower -t",
         )
-    stated = implicit_instance(model, strength, warns=True)
     if encoding == "implicit":
         size = None if stated.tuples.strength else len(stated.tuples.listed)
-        log.info("%s", _summary(model, stated.notes, levels, strength, size))
+        log.info("%s", _summary(model, stated.notes, candidates, size))
         return stated
     instance = (
         _in_the_papers_encoding(stated, levels) if encoding == "paper" else stated.spelled_out()
     )
-    log.info("%s", _summary(model, instance.notes, levels, strength, len(instance.formula.soft)))
+    log.info("%s", _summary(model, instance.notes, candidates, len(instance.formula.soft)))
     return instance
 
 
@@ -84,64 +81,58 @@ def checked_strength(model: Model, strength: int | None) -> int:
 def implicit_instance(model: Model, strength: int, *, warns: bool = False) -> TupleInstance:
     """With `warns`, values that no row can have are named."""
     model = hidden_last(model)
-    is_stated = _can_be_stated(model, strength)
     clauses = RowClauses(model)
     formula = clauses.formula()
     legality = Legality(model, clauses, formula)
+    notes = _notes(model, strength)
+    tuples = _statement(model, clauses, notes)
+    is_stated = _stays_stated(tuples)
     if warns:
         legality.warn_of_dead_values()
-    tuples = _given_rows(legality.with_legal_tests(), clauses, strength)
-    notes, num_rows = _notes(model, strength), len(tuples.covered)
-    if is_stated:
-        rows = Solutions.with_true(
-            ([v + 1 for v in row] for row in as_lists(tuples.covered)), formula.num_vars
-        )
-        covered = TupleInstance(formula, notes, tuples._replace(covered=Ragged())).covered_by(rows)
-    else:
-        from dtk_tools.problems.models.listed import Signs, listed_tuples
-
-        listed, bitmap, covered = listed_tuples(
-            formula, Signs(model, clauses), tuples, notes.groups or []
-        )
-        tuples = Tuples(tuples.levels, len(tuples.levels), 0, Ragged(), listed, tuples.required)
-        notes = notes._replace(tuples=bitmap)
-    if tuples.required:
-        notes = notes._replace(keeps_rows=True, required=len(tuples.required))
-    if model.existing:
-        notes = notes._replace(existing=Existing(num_rows, covered))
-    return TupleInstance(formula, notes, tuples)
+    existing, required = legality.legal_values()
+    instance = TupleInstance(
+        formula, notes, tuples._replace(covered=Ragged(existing), required=Ragged(required))
+    )
+    instance, covered = (instance, instance.count_existing()) if is_stated else instance.listed()
+    if required:
+        instance = instance.noting(keeps_rows=True, required=len(required))
+    return instance.noting(existing=Existing(len(existing), covered) if model.existing else None)
 
 
 def stated_instance(model: Model, strength: int) -> TupleInstance:
     """Of a model that has only parameters, whether or not its tuples fit into lines of bits."""
-    clauses = RowClauses(model := hidden_last(model))
-    return TupleInstance(
-        clauses.formula(), _notes(model, strength), _given_rows(model, clauses, strength)
-    )
+    clauses, notes = RowClauses(model := hidden_last(model)), _notes(model, strength)
+    return TupleInstance(clauses.formula(), notes, _statement(model, clauses, notes))
 
 
-def _can_be_stated(model: Model, strength: int) -> bool:
-    """Whether simply all tuples of the strength are wanted, and are best held as bits."""
-    if strength == 1 or model.groups or model.has_negative:
+def _stays_stated(tuples: Tuples) -> bool:
+    """Otherwise its tuples are best listed. Raises InputError if they are too many for either."""
+    levels, strength, count = tuples.shown_levels, tuples.strength, num_candidates(tuples)
+    if strength == 1 and not tuples.groups:
         return False
-    levels = model.levels[: len(model.parameters) - len(model.hidden)]
-    # A high strength on few columns has far fewer tuples than lines of bits.
-    few = min(limits.MAX_TUPLES, lattice_words(sum(levels), strength) // 8)
-    if count_tuples(levels, strength) <= few:
-        return False
-    if not fits_in_bits(levels, strength):
-        require_few_for_columns(levels, strength)
-    return True
+    if not tuples.is_plain:
+        few = min(limits.MAX_TUPLES, LISTED_TUPLES)
+    else:  # a high strength on few columns has far fewer tuples than lines of bits
+        few = min(limits.MAX_TUPLES, lattice_words(sum(levels), strength) // 8)
+    if count > few and not (tuples.is_plain and fits_in_bits(levels, strength)):
+        try:
+            require_few_for_columns(tuples)
+        except InputError:
+            if tuples.is_plain or count > limits.MAX_TUPLES:
+                raise
+            return False
+    return count > few
 
 
-def _given_rows(model: Model, clauses: RowClauses, strength: int) -> Tuples:
-    rows = [values_of(test, clauses) for test in model.existing]
-    required = sorted({tuple(values_of(test, clauses)) for test in model.required} - {()})
-    levels, shown = (
-        model.levels + [2] * model.has_negative,
-        len(model.parameters) - len(model.hidden),
-    )
-    return Tuples(levels, shown, strength, Ragged(rows), Ragged(), Ragged(required))
+def _statement(model: Model, clauses: RowClauses, notes: Notes) -> Tuples:
+    negative = [
+        first + value
+        for first, parameter in zip(clauses.first, model.parameters, strict=False)
+        for value in sorted(parameter.negative | parameter.implies_negative)
+    ]
+    levels, shown = model.levels + [2] * model.has_negative, len(model.levels) - len(model.hidden)
+    lists, groups = (Ragged(), Ragged(), Ragged()), notes.groups or ()
+    return Tuples(levels, shown, notes.strength or 0, *lists, groups, negative)
 
 
 def _notes(model: Model, strength: int) -> Notes:
@@ -182,20 +173,20 @@ def _in_the_papers_encoding(instance: TupleInstance, levels: Sequence[int]) -> C
     from dtk_tools.instances.tuples.spelling import wanted_tables
     from dtk_tools.problems.models.disagreements import paper_encoding
 
+    instance = instance if instance.tuples.is_plain else instance.listed()[0]
     tables, notes = wanted_tables(instance.formula, instance.tuples, instance.notes)
     return ClauseInstance(paper_encoding(tables, levels), notes._replace(encoding="paper"))
 
 
-def _summary(
-    model: Model, notes: Notes, levels: list[int], strength: int, wanted: int | None
-) -> str:
+def _summary(model: Model, notes: Notes, candidates: int, wanted: int | None) -> str:
     """`wanted` is the number of tuples, if they were listed."""
-    summary = f"{counted(len(levels), 'parameter')}, "
+    summary = f"{counted(len(notes.shown), 'parameter')}, "
     summary += f"{len(model.hidden):,} more that do not count, " if model.hidden else ""
-    summary += f"{counted(model.num_constraints, 'constraint')}, strength {strength}: "
-    existing, candidates = notes.existing, count_tuples(levels, strength)
+    summary += f"{counted(model.num_constraints, 'constraint')}, strength {notes.strength}: "
+    existing = notes.existing
     if wanted is None:
-        summary += f"{'at most ' if model.num_constraints else ''}{counted(candidates, 'tuple')}, left implicit"
+        summary += "at most " if model.num_constraints or model.has_negative else ""
+        summary += f"{counted(candidates, 'tuple')}, left implicit"
     else:
         valid = wanted + (existing.covered if existing else 0)
         summary += counted(valid, "valid tuple")

@@ -67,8 +67,13 @@ class RowDecoder:
     def _tuples(self, bits: bytes) -> list[list[int]]:
         from dtk_tools.instances.tuples.listing import in_lattice, selected
 
+        if self._notes.missing is not None:
+            size = sum(self._model.levels)
+            return [[value for value in values if value < size] for values in self._notes.missing]
         if self._notes.implicit:
-            tables = [in_lattice(bits, self._model.levels, self._notes.strength or 0)]
+            tables = (
+                [in_lattice(bits, self._model.levels, self._notes.strength or 0)] if bits else []
+            )
         else:
             tables = selected(self._tables, bits)
         return [values for table in tables for values in table.tolist()]

@@ -37,7 +37,7 @@ class Wishes(NamedTuple):
 def make_suite(
     model: Model, wishes: Wishes, request: Request, control: Control
 ) -> tuple[TupleInstance, Answer]:
-    """Without a time limit the effort is counted, on one thread, so that the suite is the same
+    """Without a time limit the effort is counted, so that the suite is the same
     everywhere."""
     try:
         instance, steps = in_time(lambda: _encoded(model, wishes, request.seed), control.is_overdue)
@@ -46,10 +46,10 @@ def make_suite(
     earlier = earlier_solutions(instance, wishes.start)
     if not control.has_limit:
         steps = steps if request.max_steps is None else request.max_steps
-        request = request._replace(threads=1, max_steps=steps)
+        request = request._replace(max_steps=steps)
     if request.k == 0:
         return _no_rows(instance, request, control)
-    answer = search(instance, request.checked(), control, earlier)
+    answer = search(instance, request.checked(), control, earlier, repeats=not control.has_limit)
     if wishes.fill and request.k is not None and answer.status in ("optimal", "feasible"):
         answer = filled(instance, answer, request.k, control, Random(request.seed))
     return instance, answer
@@ -87,5 +87,5 @@ def _no_rows(
 ) -> tuple[TupleInstance, Answer]:
     notes, tuples = instance.notes._replace(required=None), instance.tuples
     unbound = TupleInstance(instance.formula, notes, tuples._replace(required=Ragged()))
-    answer = search(unbound, request._replace(k=None, cover=0).checked(), control)
+    answer = search(unbound, request._replace(k=None, cover=0).checked(), control, repeats=True)
     return unbound, answer.noting(fewest=None)

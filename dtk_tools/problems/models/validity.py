@@ -36,6 +36,22 @@ class Legality:
         required = [test for test in model.required if self._is_legal(test, "it is left out")]
         return replace(model, existing=existing, required=required)
 
+    def legal_values(self) -> tuple[list[list[int]], list[tuple[int, ...]]]:
+        """Of the existing tests, and of the required ones."""
+        model, clauses = self.with_legal_tests(), self._clauses
+        return (
+            [self._signed(values_of(test, clauses)) for test in model.existing],
+            sorted({tuple(values_of(test, clauses)) for test in model.required} - {()}),
+        )
+
+    def _signed(self, values: list[int]) -> list[int]:
+        """A partial row is taken to have no negative value, unless it must."""
+        positive = self._clauses.all_positive
+        if self._sat is None or not positive:
+            return values
+        may = finish(self._sat.solve([positive, *(value + 1 for value in values)]))
+        return [*values, positive - 1 if may else positive]
+
     def _is_legal(self, test: Test, otherwise: str) -> bool:
         values = values_of(test, self._clauses)
         if self._sat is None or finish(self._sat.solve([value + 1 for value in values])):

@@ -35,7 +35,7 @@ class Shape(ABC):
     weights: Weights  # of the elements; they add up to no more than the formula's
     shares_points = True  # whether a point means the same to each shape of the formula
     points_are_sets = True  # whether they list their elements, as max-k-cover needs them
-    is_searched = True  # whether more time or more workers can improve its answer
+    has_one_task = False  # then workers cannot help, and a counted run repeats on any threads
     obligatory = 0  # the weight of the elements that every answer must cover
     footprint = 0  # how many items its searches roam over, which makes their steps dearer
 
@@ -87,6 +87,10 @@ class Shape(ABC):
     def most_solutions(self) -> int:
         """That an answer may have. Each costs memory for all that it holds."""
         return limits.MAX_ANSWER_VALUES // max(1, self.formula.num_vars)
+
+    @property
+    def largest_k(self) -> int:
+        return min(limits.MAX_K, self.most_solutions)
 
     @abstractmethod
     def points(self, solutions: Solutions) -> list[Point]: ...

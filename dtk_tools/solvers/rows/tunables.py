@@ -83,10 +83,3 @@ ORBIT_CELLS = 1_200_000
 ORBIT_STEPS = 2_500
 # Temperatures for starters, in missed orbits: escape against polish.
 ORBIT_HOT, ORBIT_COLD = 0.6, 0.15
-# From this strength a complete suite is built a column at a time, if packing it would take more than
-# so many steps, and so much of the run: soon there against a search that goes on.
-COLUMNS_FROM_STRENGTH, QUICK_PACKING, PACKING_SHARE = 4, 100_000, 0.4
-# Of all tuples, for each row that is packed. This is a measurement.
-PACKED_WORDS_PER_STEP = 500
-# Between two offers of such rows: what a stopped run has against copying.
-OFFERING_STEPS_PER_ROW = 5

@@ -2,7 +2,9 @@
 // the time being, each row is legal.
 #pragma once
 
+#include "columns/thin_tuples.hpp"
 #include "rows/partial_row.hpp"
+#include "rows/repair.hpp"
 
 namespace dtk {
 
@@ -10,33 +12,46 @@ class Draft {
  public:
   using Cell = std::int16_t;  // the value's place in its column, or ~place while the cell is open
 
-  Draft(const RowLayout& layout, u64 seed)
-      : layout_(layout),
+  Draft(const RowLayout& layout, const Scope& scope, u64 seed)
+      : num_values(scope.positive < 0 ? layout.shown_values()
+                                      : layout.first[layout.column_of[scope.positive] + 1]),
+        layout_(layout),
         width_(layout.num_columns()),
-        words_(words_for(layout.shown_values())),
+        stride_(width_ + 1),
+        words_(words_for(num_values)),
         mender_(layout),
         prober_(layout),
-        random_(seed) {}
+        random_(seed),
+        repair_(
+            layout, [](i32, const u64*) { return 0; }, work, random_) {
+    beside.words = words_;
+  }
 
+  const i32 num_values;  // that tuples have
+  Holders beside;        // for each of them, those that propagation does not rule out
   i64 work = 0;
   bool is_sure = true;  // until SAT is stopped, after which a refusal proves nothing
 
-  i32 size() const { return i32(cells_.size() / width_); }
-  const Cell* cells(i32 row) const { return &cells_[size_t(row) * width_]; }
-  // Shown values that propagation does not rule out beside a value, or beside a row's fixed ones.
-  const u64* beside(i32 value) const { return &beside_[size_t(value) * words_]; }
+  i32 size() const { return i32(cells_.size() / stride_); }
+  // After the last column comes one that has always its only value.
+  const Cell* cells(i32 row) const { return &cells_[size_t(row) * stride_]; }
+  bool is_fixed(i32 row, i32 value) const { return cells(row)[column(value)] == place(value); }
+  const u64* fixed(i32 row) const { return &fixed_[size_t(row) * words_]; }
+  // What is beside all of a row's fixed values.
   const u64* possible(i32 row) const { return &possible_[size_t(row) * words_]; }
+  // For each value, those of 64 rows in which it is fixed.
+  const u64* block(i32 at) const { return &blocks_[size_t(at) * num_values]; }
 
   // True once it is ready.
   bool load(Budget& budget) {
     if (!mender_.load(budget) || !prober_.load(budget)) return false;
     Bits own;
-    for (i32 value = i32(beside_.size() / words_); value < layout_.shown_values(); ++value) {
+    for (i32 value = i32(beside.bits.size() / words_); value < num_values; ++value) {
       if (!budget.spend(prober_.take_work() + words_)) return false;
       const bool is_alive = prober_.clear() && prober_.push(std::array{value});
       prober_.possible(own);
       if (!is_alive) own.assign(words_, 0);
-      beside_.insert(beside_.end(), own.begin(), own.begin() + words_);
+      beside.bits.insert(beside.bits.end(), own.begin(), own.begin() + words_);
     }
     prober_.clear();
     return true;
@@ -67,11 +82,15 @@ class Draft {
     const i32 row = size();
     for (i32 column = 0; column < width_; ++column)
       cells_.push_back(Cell(~random_.below(layout_.level(column))));
+    cells_.push_back(0);
+    blocks_.resize(size_t(words_for(row + 1)) * num_values);
+    fixed_.resize(fixed_.size() + words_);
     possible_.resize(possible_.size() + words_, ~u64{0});
     work += row_ticks::kValue * width_;
-    const bool is_legal = !layout_.rules.size() || mend(row, values, kNoLimit, budget);
+    const bool is_legal = !layout_.rules.size() || mend(row, values, true, budget);
     if (is_legal) return fix(row, values, budget);
-    cells_.resize(size_t(row) * width_);
+    cells_.resize(size_t(row) * stride_);
+    fixed_.resize(size_t(row) * words_);
     possible_.resize(size_t(row) * words_);
     if (is_sure) learn(values, budget);
     return false;
@@ -79,15 +98,17 @@ class Draft {
 
   // All of the values, or if that is not soon found to be legal, none.
   bool fix(i32 row, const Ints& values, Budget& budget) {
-    Cell* const own = &cells_[size_t(row) * width_];
+    Cell* const own = &cells_[size_t(row) * stride_];
     for (i32 value : values)
       if (const Cell cell = own[column(value)]; cell >= 0 && cell != place(value)) return false;
-    if (!keeps_rules(own, values) && !mend(row, values, row_tuning::kDraftConflicts, budget))
-      return false;
+    if (!keeps_rules(own, values) && !mend(row, values, false, budget)) return false;
     for (i32 value : values) {
       own[column(value)] = place(value);
-      for (i32 word = 0; value < layout_.shown_values() && word < words_; ++word)
-        possible_[size_t(row) * words_ + word] &= beside(value)[word];
+      if (value >= num_values) continue;
+      put(&fixed_[size_t(row) * words_], value);
+      blocks_[size_t(row / 64) * num_values + value] |= u64{1} << row % 64;
+      for (i32 word = 0; word < words_; ++word)
+        possible_[size_t(row) * words_ + word] &= beside.of(value)[word];
     }
     work += (row_ticks::kValue + words_) * len(values);
     return true;
@@ -102,13 +123,14 @@ class Draft {
  private:
   static constexpr i64 kNoLimit = i64{1} << 50;
   const RowLayout& layout_;
-  const i32 width_, words_;
+  const i32 width_, stride_, words_;
   std::vector<Cell> cells_, changed_;
-  Bits beside_, possible_;
+  Bits fixed_, possible_, blocks_;
   PartialRow mender_, prober_;
   std::vector<std::pair<i32, i32>> probed_;  // each value, and the assumptions before it
   Random random_;
-  Ints fixed_;
+  Repair repair_;
+  Ints kept_;
 
   i32 column(i32 value) const { return layout_.column_of[value]; }
   Cell place(i32 value) const { return Cell(value - layout_.first[column(value)]); }
@@ -159,16 +181,24 @@ class Draft {
     return true;
   }
 
-  // Changes what the open cells hold, so that the values can be fixed.
-  bool mend(i32 row, const Ints& values, i64 conflicts, Budget& budget) {
-    Cell* const own = &cells_[size_t(row) * width_];
-    fixed_ = values;
+  // Changes what the open cells hold, so that the values can be fixed. A new row is not legal yet,
+  // and gets all the effort that it takes.
+  bool mend(i32 row, const Ints& values, bool is_new, Budget& budget) {
+    Cell* const own = &cells_[size_t(row) * stride_];
+    kept_ = values;
     for (i32 at = 0; at < width_; ++at)
-      if (own[at] >= 0) fixed_.push_back(held(own, at));
+      if (own[at] >= 0) kept_.push_back(held(own, at));
     Bits near = whole(row);
-    const Verdict verdict = mender_.mend(fixed_, near, random_, budget, conflicts);
-    work += mender_.take_work() + row_ticks::kValue * width_;
-    is_sure &= verdict != Verdict::kOpen || conflicts < kNoLimit;
+    work += row_ticks::kValue * width_;
+    if (!is_new && repair_.impose(near.data(), kept_, row_tuning::kMaxChanges)) {
+      for (const auto [from, to] : repair_.changes) own[column(to)] = Cell(~place(to));
+      return true;
+    }
+    if (!is_new && !repair_.has_guessed) return false;
+    const i64 conflicts = is_new ? kNoLimit : column_tuning::kDraftConflicts;
+    const Verdict verdict = mender_.mend(kept_, near, random_, budget, conflicts);
+    work += mender_.take_work();
+    is_sure &= verdict != Verdict::kOpen || !is_new;
     if (verdict != Verdict::kSatisfiable) return false;
     for (i32 at = 0; at < width_; ++at)
       if (own[at] < 0) own[at] = Cell(~place(layout_.value_in(near.data(), at)));

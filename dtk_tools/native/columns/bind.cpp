@@ -1,0 +1,62 @@
+// Binds the kernels for suites whose tuples are too many to hold.
+#include "columns/column_builder.hpp"
+#include "columns/shrinker.hpp"
+#include "rows/bindings.hpp"
+
+namespace dtk {
+namespace {
+
+const RowLayout& fitting(const RowShape& shape, const Scope& scope) {
+  const RowLayout& layout = *shape.layout;
+  require_below(scope.existing.items, layout.num_values());
+  require(scope.positive < 0 ||
+              (scope.positive >= layout.shown_values() && scope.positive < layout.num_values()),
+          "the sign is no hidden value");
+  for (const Family& family : scope.families) require_below(family.columns, layout.num_shown);
+  return layout;
+}
+
+}  // namespace
+
+void bind_columns(nb::module_& module) {
+  nb::class_<ColumnBuilder>(module, "ColumnBuilder")
+      .def(
+          "__init__",
+          [](ColumnBuilder* self, const RowShape& shape, const Scope& scope, i32 k, bool completes,
+             i32 most_rows, i32 most_noted, double listed_from, bool two_threads, bool portable,
+             u64 seed) {
+            new (self) ColumnBuilder(fitting(shape, scope), scope,
+                                     {k, completes, most_rows, most_noted, listed_from},
+                                     {two_threads, portable}, seed);
+          },
+          nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
+      .def("__len__", &ColumnBuilder::size)
+      .def("state",
+           [](const ColumnBuilder& builder) {
+             const Counts counts = builder.counts();
+             return nb::make_tuple(builder.has_required, builder.is_complete(), counts.covered,
+                                   counts.valid, counts.largest_table, counts.reach);
+           })
+      .def_ro("noted", &ColumnBuilder::noted)
+      .def("rows", [](const ColumnBuilder& builder) { return each_to_bytes(builder.rows()); })
+      .def("run", &ColumnBuilder::run, NoGil());
+  nb::class_<Shrinker>(module, "Shrinker")
+      .def(
+          "__init__",
+          [](Shrinker* self, const RowShape& shape, const Scope& scope, const Bytes& given,
+             size_t cells, i32 frozen, bool two_threads, bool portable, u64 seed) {
+            Rows rows = rows_from(shape, given);
+            require(0 <= frozen && frozen <= len(rows), "more rows are frozen than there are");
+            const nb::gil_scoped_release released;
+            new (self) Shrinker(fitting(shape, scope), scope, std::move(rows), cells, frozen,
+                                {two_threads, portable}, seed);
+          },
+          nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
+      .def("__len__", &Shrinker::size)
+      .def_prop_ro("is_loaded", &Shrinker::is_loaded)
+      .def_ro("moves", &Shrinker::moves)
+      .def("rows", [](const Shrinker& shrinker) { return each_to_bytes(shrinker.rows()); })
+      .def("run", &Shrinker::run, NoGil());
+}
+
+}  // namespace dtk

@@ -1,0 +1,338 @@
+// Builds rows a column at a time, the widest first (IPOG, by Lei and others). Only the tuples with
+// the new column are held. Each row takes the value that covers most, and what is left goes into
+// open cells or new rows. A tuple that no row takes is refuted, so the total becomes exact too.
+#pragma once
+
+#include "columns/open_rows.hpp"
+#include "columns/pending.hpp"
+
+namespace dtk {
+
+class ColumnBuilder {
+ public:
+  // The layout's listed tuples are the required rows.
+  struct Order {
+    i32 k;
+    bool completes;  // then k is only for `reach`; otherwise it makes k rows and leaves the rest
+    i32 most_rows;
+    i32 most_noted;      // if the wanted tuples are to be noted
+    double listed_from;  // tuples of a column
+  };
+
+  ColumnBuilder(const RowLayout& layout, const Scope& scope, Order order, Means means, u64 seed)
+      : layout_(layout),
+        scope_(scope),
+        order_(order),
+        means_(means),
+        most_rows_(order.completes ? order.most_rows : order.k),
+        draft_(layout, scope, seed),
+        partner_(means.two_threads),
+        families_(scope.by_column(layout.num_shown)),
+        columns_(count_up(layout.num_shown)),
+        earlier_of_(scope.families.size()),
+        earlier_values_(draft_.beside.words),
+        random_(seed + 1) {
+    if (seed) random_.shuffle(columns_);
+    sort_by(columns_, [&](i32 column) { return -layout.level(column); });
+    if (scope.positive >= 0) add_earlier(layout.column_of[scope.positive]);
+  }
+
+  bool has_required = false;  // whether the required rows are all in
+  Ragged noted;
+
+  i32 size() const { return draft_.size(); }
+  bool is_complete() const {
+    return stage_ == kEnd && order_.completes && draft_.is_sure && !(is_full_ && size());
+  }
+  // Only `covered` holds, as a least amount, unless it is complete.
+  Counts counts() const {
+    Counts sum = counts_;
+    if (pending_ && is_counted_) sum.add(pending_->counts());
+    return sum;
+  }
+
+  // True once it has ended.
+  bool run(Budget& budget) {
+    while (stage_ != kEnd && budget.spend(take_work())) {
+      if (stage_ == kLoad && draft_.load(budget)) stage_ = kSeed;
+      if (stage_ == kSeed) {
+        seed(budget);
+      } else if (stage_ == kScatter) {
+        at_ < size() ? scatter(at_++, budget) : begin_list();
+      } else if (stage_ == kList) {
+        if (!pending_->grow()) end_list();
+      } else if (stage_ == kExisting) {
+        at_ < scope_.existing.size() ? pending_->leave_out(scope_.existing[at_++]) : begin_rows();
+      } else if (stage_ == kRows) {
+        at_ < size() && !pending_->is_empty() && !order_.most_noted ? extend(at_++, budget)
+                                                                    : begin_rest();
+      } else if (stage_ == kRest) {
+        !is_full_ && !open_.empty() && pending_->next(tuple_) ? place(budget) : next_column();
+      }
+    }
+    return stage_ == kEnd;
+  }
+
+  // In a random order, in which each part of them covers about its share.
+  Rows rows() const {
+    Ints order = count_up(size());
+    Random(0).shuffle(order);
+    Rows out;
+    for (i32 row : order) out.push_back(draft_.whole(row));
+    return out;
+  }
+
+ private:
+  enum Stage { kLoad, kSeed, kScatter, kList, kExisting, kRows, kRest, kEnd };
+  const RowLayout& layout_;
+  const Scope& scope_;
+  const Order order_;
+  const Means means_;
+  const i32 most_rows_;
+  Draft draft_;
+  Partner partner_;
+  const Ragged families_;
+  Ints columns_, earlier_, tuple_, found_;
+  Lists earlier_of_;  // each family
+  Bits earlier_values_;
+  Random random_;
+  Counts counts_;
+  std::optional<Pending> pending_;
+  std::vector<Demand> listed_;
+  std::vector<OpenRows> open_;  // by their value in the new column, and last those without one
+  std::vector<u32> gains_;
+  Stage stage_ = kLoad;
+  i32 num_done_ = 0, column_ = -1, last_value_ = 0, at_ = 0;
+  double scattered_ = 0.3, wished_ = 0;  // the share of the rows, and the tuples they are to leave
+  bool is_full_ = false, is_counted_ = true;
+
+  i32 level() const { return layout_.level(column_); }
+  void enter(Stage stage) {
+    stage_ = stage;
+    at_ = 0;
+  }
+
+  i64 take_work() {
+    i64 work = row_ticks::kValue + std::exchange(draft_.work, 0);
+    for (OpenRows& rows : open_) work += std::exchange(rows.work, 0);
+    return work + (pending_ ? pending_->take_work() : 0);
+  }
+
+  // The required rows, sharing rows only if they must. For a fixed k, then all the others.
+  void seed(Budget& budget) {
+    if (at_ < layout_.listed.size()) {
+      const Ints values = layout_.listed[at_++].copy();
+      for (i32 row = 0; layout_.listed.size() > order_.k && row < size(); ++row)
+        if (draft_.fix(row, values, budget)) return;
+      is_full_ |= size() == most_rows_ || !draft_.append(values, budget);
+      return;
+    }
+    has_required = !is_full_;
+    if (size() < (order_.completes ? 1 : order_.k)) {
+      if (!draft_.append({}, budget)) stage_ = kEnd;
+      return;
+    }
+    // Of k rows, the first columns are spread evenly, at a lower strength or as far as rules allow.
+    for (i32 row = 0, column = columns_[0]; !order_.completes && row < size(); ++row) {
+      if (scope_.positive >= 0) draft_.fix(row, {scope_.positive}, budget);
+      draft_.fix(row, {layout_.first[column] + row % layout_.level(column)}, budget);
+    }
+    begin_column();
+  }
+
+  // Of `size` of the columns: the sets, and the tuples.
+  std::pair<double, double> measure(const Ints& columns, i32 size) const {
+    std::vector<std::pair<double, double>> sums(size + 1);
+    sums[0] = {1, 1};
+    for (i32 column : columns)
+      for (i32 at = size; at; --at) {
+        sums[at].first += sums[at - 1].first;
+        sums[at].second += sums[at - 1].second * layout_.level(column);
+      }
+    return sums[size];
+  }
+
+  // For k rows that have too many tables to look at, a sample shows which value is best.
+  double sampled_share() const {
+    double tables = 0;
+    for (const Family& family : scope_.families)
+      tables += measure(family.columns, family.strength).first;
+    const double visits = tables * (order_.k + column_tuning::kFillingVisits);
+    return order_.completes ? 1 : column_tuning::kSampledVisits / visits;
+  }
+
+  void begin_column() {
+    if (num_done_ == len(columns_) || is_full_) return enter(kEnd);
+    column_ = columns_[num_done_];
+    last_value_ = level() - 1;
+    std::vector<Demand> demands;
+    double num_tables = 0, num_listed = 0;
+    listed_.clear();
+    is_counted_ = true;
+    for (i32 at : families_[column_]) {
+      const Family& family = scope_.families[at];
+      const Demand demand{&family, &earlier_of_[at],
+                          std::min(family.strength - 1, len(earlier_of_[at]))};
+      if (demand.size + 1 < family.strength && order_.completes) continue;
+      is_counted_ &= demand.size + 1 == family.strength;
+      const auto [tables, cells] = measure(*demand.earlier, demand.size);
+      const bool suits_list = order_.completes && family.excluded.empty() &&
+                              size() <= column_tuning::kListedRows &&
+                              cells * level() >= order_.listed_from &&
+                              cells * level() <= tables * column_tuning::kListedCells;
+      (suits_list ? listed_ : demands).push_back(demand);
+      num_tables += tables;
+      num_listed += suits_list * cells * level();
+    }
+    const double share = std::max(sampled_share(), column_tuning::kLeastSampled / (num_tables + 1));
+    pending_.emplace(layout_, scope_, draft_, partner_, column_, order_.k, std::min(1.0, share));
+    pending_->demands = std::move(demands);
+    pending_->num_tables = num_tables;
+    wished_ = std::clamp(column_tuning::kListedShare * num_listed,
+                         std::min(column_tuning::kLeastListed, num_listed / 4),
+                         column_tuning::kMostListed);
+    enter(listed_.empty() ? kList : kScatter);
+  }
+
+  // Rows with few fixed cells keep their freedom.
+  void scatter(i32 row, Budget& budget) {
+    if (order_.most_noted || random_.unit() > scattered_) return;
+    if (2 * num_open(row) > len(earlier_)) return;
+    const i32 value = layout_.first[column_] + random_.below(level());
+    if (!has(draft_.possible(row), value) || !draft_.fix(row, {value}, budget)) keep(row, budget);
+  }
+
+  void keep(i32 row, Budget& budget) {
+    if (const i32 cell = draft_.cells(row)[column_]; cell < 0)
+      draft_.fix(row, {layout_.first[column_] + ~cell}, budget);
+  }
+
+  void begin_list() {
+    pending_->list.emplace(layout_, scope_, draft_, listed_, column_, means_);
+    pending_->most_listed = column_tuning::kOverflow * column_tuning::kMostListed;
+    enter(kList);
+  }
+
+  void end_list() {
+    if (!listed_.empty()) {
+      const double excess = pending_->list ? (pending_->list->size() + 1) / wished_ : 100;
+      scattered_ = std::clamp(scattered_ * (excess > 2   ? 1.2
+                                            : excess > 1 ? 1.04
+                                                         : 0.96),
+                              0.05, column_tuning::kMostScattered);
+    }
+    enter(kExisting);
+  }
+
+  void begin_rows() {
+    pending_->begin_rows();
+    enter(kRows);
+  }
+
+  // Of equal gains the value that follows the last row's wins, which lays regular patterns. Without
+  // a gain the cell stays open.
+  void extend(i32 row, Budget& budget) {
+    pending_->look(row, gains_);
+    const i32 first = layout_.first[column_];
+    while (true) {
+      i32 best = -1;
+      for (i32 tried = 0, at = last_value_; tried < level(); ++tried) {
+        at = at + 1 == level() ? 0 : at + 1;
+        if (gains_[at] > (best < 0 ? 0 : gains_[best]) && has(draft_.possible(row), first + at))
+          best = at;
+      }
+      draft_.work += level();
+      if (best < 0) return;
+      tuple_.assign(1, first + best);
+      if (draft_.fix(row, tuple_, budget))
+        return pending_->cover(row, first + (last_value_ = best));
+      gains_[best] = 0;
+    }
+  }
+
+  void begin_rest() {
+    pending_->end_rows();
+    enter(kRest);
+    if (!is_counted_ || pending_->is_empty()) return;
+    Lists sides(level() + 1);
+    bool any = order_.completes;
+    for (i32 row = 0; row < size(); ++row)
+      if (num_open(row) || order_.most_noted) {
+        sides[side_of(row)].push_back(row);
+        any = true;
+      }
+    for (i32 at = 0; any && at <= level(); ++at) open_.emplace_back(draft_, std::move(sides[at]));
+  }
+
+  i32 side_of(i32 row) const {
+    return draft_.cells(row)[column_] < 0 ? level() : draft_.cells(row)[column_];
+  }
+  i32 num_open(i32 row) {
+    draft_.work += draft_.beside.words;
+    return len(earlier_) -
+           count_common(draft_.fixed(row), earlier_values_.data(), 0, draft_.beside.words);
+  }
+
+  void add_earlier(i32 column) {
+    earlier_.push_back(column);
+    for (i32 value = layout_.first[column]; value < layout_.first[column + 1]; ++value)
+      put(earlier_values_.data(), value);
+  }
+
+  // A row that has just been changed may have tuples of other tables that are not yet struck.
+  void enlist(i32 row) {
+    if (pending_->num_tables > 1) open_[side_of(row)].add(row);
+  }
+
+  void place(Budget& budget) {
+    const i32 size = len(tuple_);
+    if (scope_.lacks_sign(tuple_) && !std::count(tuple_.begin(), tuple_.end(), scope_.positive))
+      tuple_.insert(tuple_.begin(), scope_.positive);
+    const bool is_valid = is_placed(budget);
+    pending_->settle(is_valid);
+    draft_.work += row_ticks::kValue * size;
+    if (!is_valid || !order_.most_noted) return;
+    noted.push(tuple_);
+    is_full_ |= noted.size() > order_.most_noted;
+  }
+
+  // If it completes and is not full, false means that no row can have the tuple.
+  bool is_placed(Budget& budget) {
+    if (!draft_.is_plausible(tuple_)) return false;
+    if (layout_.column_of[tuple_[0]] == column_) std::swap(tuple_[0], tuple_.back());
+    const i32 value = tuple_.back(), place = value - layout_.first[column_];
+    if (order_.most_noted && !layout_.rules.size()) return true;
+    for (i32 side : {place, level()}) {
+      OpenRows& rows = open_[side];
+      tuple_.pop_back();
+      const bool is_had = rows.find(tuple_, found_, side == place);
+      tuple_.push_back(value);
+      if (is_had) return true;
+      for (i32 at : found_) {
+        const i32 row = rows.rows[at];
+        if (!has(draft_.possible(row), value) || !draft_.fix(row, tuple_, budget)) continue;
+        side == place ? rows.update(at) : rows.remove(at);
+        if (side != place) enlist(row);
+        return true;
+      }
+    }
+    is_full_ |= order_.completes && size() == most_rows_;
+    if (size() == most_rows_ || !draft_.append(tuple_, budget)) return false;
+    enlist(size() - 1);
+    return true;
+  }
+
+  void next_column() {
+    counts_ = counts();
+    open_.clear();
+    pending_.reset();
+    Budget none(0, nullptr);
+    for (i32 row = 0; !is_counted_ && row < size(); ++row) keep(row, none);
+    add_earlier(column_);
+    for (i32 family : families_[column_]) earlier_of_[family].push_back(column_);
+    ++num_done_;
+    begin_column();
+  }
+};
+
+}  // namespace dtk

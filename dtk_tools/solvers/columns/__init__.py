@@ -1,0 +1,1 @@
+"""Test rows whose tuples are too many to hold at once."""
