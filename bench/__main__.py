@@ -10,6 +10,7 @@ from bench import complete, pages
 from bench.cases import SUITES, Settings
 from bench.checks import measure_checks
 from bench.clusters import measure_cluster
+from bench.competition import measure_competition
 from bench.contestant import OURS
 from bench.large import measure_large_graphs
 from bench.limits import measure_limits
@@ -21,6 +22,7 @@ from bench.sat_solvers import measure_sat_solvers
 
 _WHOLE_COMMANDS = {
     "product-lines": measure_product_lines,
+    "competition": measure_competition,
     "large": measure_large_graphs,
     "limits": measure_limits,
     "checks": measure_checks,

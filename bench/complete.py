@@ -16,8 +16,11 @@ from bench import pages, samplers
 from bench.cases import Settings
 from bench.pipelines import Use, measure
 from dtk_tools.instances.model import Model
+from dtk_tools.instances.tuples.wanted import count_tuples
 
 _HUGE = ("linux_", "Automotive02")
+# Tuples past which PICT and TCA are not started, and python-sat takes too long to check a record.
+_PEER_TUPLES, _CHECKED_TUPLES = 20_000_000, 300_000_000
 
 
 class Entry(NamedTuple):
@@ -40,6 +43,9 @@ class Entry(NamedTuple):
             )
         read.strength = self.strength
         return read
+
+    def num_tuples(self, data: Path) -> int:
+        return count_tuples(self.model(data).levels, self.strength)
 
     def arguments(self, data: Path) -> str:
         source = (
@@ -74,6 +80,9 @@ SUITES = {
         3,
         (),
     ),
+    "quadruples": ("Complete suites at strength 4", ("casa/",), (4,), 12, ("pict", "tca")),
+    "strengths": ("Complete suites at strengths 5 and 6", ("casa/",), (5, 6), 30, ("pict", "tca")),
+    "systems": ("Operating systems at strength 3", ("dimacs/ecos", "dimacs/freebsd"), (3,), 60, ()),
     "arrays": ("Covering arrays without constraints", ("levels",), (2, 3), 1, ("pict",)),
     "features": ("Feature models (Sammy's and SampLNS's set)", ("features/",), (2,), 6, ()),
 }
@@ -108,13 +117,14 @@ def run(
                 data / entry.source, entry.strength, result.get("k_bound", 0), seconds, folder
             )
             for peer in peers
+            if entry.num_tuples(data) <= _PEER_TUPLES
         }
     return Found(rows, result.get("k_bound", 0), use, sizes)
 
 
 def keep_if_record(entry: Entry, found: Found, data: Path, out: Path) -> str:
     """A suite below the published size is checked and saved. Returns a link to it."""
-    if not 0 < len(found.rows) < entry.published:
+    if not 0 < len(found.rows) < entry.published or entry.num_tuples(data) > _CHECKED_TUPLES:
         return ""
     model = entry.model(data)
     if not samplers.is_complete(model, entry.strength, found.rows):

@@ -214,6 +214,7 @@ def build_by_columns(monkeypatch, way):
     from dtk_tools.problems.models import covering
     from dtk_tools.solvers import shapes
     from dtk_tools.solvers.columns import shape, tunables
+    from dtk_tools.solvers.rows import tunables as row_tunables
 
     never, is_listed = 10**12, way == "lists"
     monkeypatch.setattr(shapes, "suits_columns", lambda it, _: way and it.tuples.strength)
@@ -221,5 +222,6 @@ def build_by_columns(monkeypatch, way):
     monkeypatch.setattr(instance, "WIDE_TABLE", 0 if way == "tables" else never)
     monkeypatch.setattr(shape, "fits_in_bits", lambda *_: not is_listed)
     monkeypatch.setattr(tunables, "LISTED_FROM", 0 if is_listed else never)
-    monkeypatch.setattr(tunables, "COUNTED_FROM", never if is_listed else 0)
-    monkeypatch.setattr(tunables, "FREEZING_FROM", 20)
+    monkeypatch.setattr(row_tunables, "COUNTED_FROM", never if is_listed else 0)
+    monkeypatch.setattr(tunables, "SOWN_UP_TO", never if is_listed else 0)
+    monkeypatch.setattr(row_tunables, "FREEZING_FROM", 20)

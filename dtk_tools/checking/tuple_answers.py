@@ -24,7 +24,8 @@ from dtk_tools.native._core import Budget, ListCheck, Ragged
 from dtk_tools.stopping import SPARED_STEPS, Stopped, checkpoint, in_time
 from dtk_tools.turns import TURN_STEPS, finish, until
 
-_RANKING_STEPS = 300_000  # of counting, after which the rows stay in the order reached
+# Of counting, after which the rows stay in the order reached: if they are few, and otherwise.
+_FEW_ROWS, _RANKING_STEPS, _BRIEF_RANKING_STEPS = 100, 300_000, 15_000
 
 Missed = bytes | Ragged | None  # as bits, or one by one, or they are too many
 
@@ -104,6 +105,7 @@ def hasty_answer(instance: Instance, k: int, is_over: Callable[[], bool]) -> Ans
 def _ranked(instance: TupleInstance, solutions: Solutions, is_over: Callable[[], bool]) -> _Count:
     """Sorting changes the gains, so it is repeated until they fall."""
     check, order, steps, last = instance.counter(solutions), list(range(len(solutions))), 0, None
+    allowed = _RANKING_STEPS if len(order) <= _FEW_ROWS else _BRIEF_RANKING_STEPS
     while True:
         check.begin(order)
         whole = False
@@ -114,7 +116,7 @@ def _ranked(instance: TupleInstance, solutions: Solutions, is_over: Callable[[],
         count = _Count(order, gains := check.gains, getattr(check, "missed", b""), whole)
         if not whole:
             return last or count
-        if gains == sorted(gains, reverse=True) or steps > _RANKING_STEPS:
+        if gains == sorted(gains, reverse=True) or steps > allowed:
             return count
         order, last = (
             [order[at] for at in sorted(range(len(order)), key=lambda at: -gains[at])],

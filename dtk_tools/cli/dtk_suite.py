@@ -78,7 +78,8 @@ def job(options: Namespace) -> int:
         on_stderr(f"Used seed: {options.seed}\n")
     highest = len(read.parameters) - len(read.hidden) if options.highest else None
     strength = checked_strength(read, highest or options.strength)
-    wishes = Wishes(strength, options.fill, options.sub_models == "set-ups", options.start)
+    set_ups, is_read_on = options.sub_models == "set-ups", options.uncovered or bool(options.save)
+    wishes = Wishes(strength, options.fill, set_ups, options.start, is_read_on)
     request = Request(*(getattr(options, name) for name in Request._fields))
     with progress_line("dtk-suite", options.quiet) as watch:
         control = Control(options.time_limit, watch, defer(SIGINT, SIGTERM))

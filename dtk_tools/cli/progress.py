@@ -7,12 +7,10 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
 
 from dtk_tools.cli.command import on_stderr, stderr_is_terminal
-
-if TYPE_CHECKING:
-    from dtk_tools.solvers.engine.control import Progress
+from dtk_tools.formats.verdicts import percent
+from dtk_tools.solvers.engine.control import Growth, Progress
 
 _FIRST_SECONDS = 0.3  # quick runs show nothing
 _BUSY_SECONDS = 1.0
@@ -72,6 +70,9 @@ def _describe(progress: Progress) -> str:
     cost, bound, seconds, _, size = progress
     if cost is None:
         return f"no solution yet, {seconds:.1f} s"
+    if isinstance(progress, Growth):
+        share = percent(max(0, progress.total - cost), progress.total)
+        return f"{progress.held:,} solutions cover at least {share}, {seconds:.1f} s"
     if size is not None:
         return f"{size[0]:,} solutions, at least {size[1]:,} needed, {seconds:.1f} s"
     return f"best {cost:,}, bound {bound:,}, gap {cost - bound:,}, {seconds:.1f} s"

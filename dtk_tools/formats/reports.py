@@ -6,14 +6,15 @@ import json
 import unicodedata
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import chain
+from itertools import chain, islice
 
 from dtk_tools.errors import counted, printable
 from dtk_tools.formats import tables
-from dtk_tools.formats.row_table import RowTable, sparse_rows
+from dtk_tools.formats.row_table import RowTable, gains_of, sparse_rows
 from dtk_tools.formats.sink import Printed, encoded
 from dtk_tools.formats.verdicts import WORDS, Decoded, coverage, percent, verdict
 
+_CELLS_AT_ONCE = 20_000
 NO_SOLUTION = {
     "unsatisfiable": "the hard clauses are unsatisfiable",
     "unknown": "the solver stopped before it found one, so it is unknown whether one exists",
@@ -45,13 +46,13 @@ def as_text(decoded: Decoded, *, weighted: bool, width: int | None = None) -> It
 def _leading_cells(decoded: Decoded) -> list[list[str]]:
     reached, total = coverage(decoded)
     rows = [["#", "adds", "covered"]]
-    for number, solution in enumerate(decoded["solutions"], 1):
-        rows.append([str(number), f"{solution['gain']:,}", percent(reached[number], total)])
+    for number, gain in enumerate(gains_of(decoded["solutions"]), 1):
+        rows.append([str(number), f"{gain:,}", percent(reached[number], total)])
     return rows
 
 
 def _rows_of(decoded: Decoded) -> RowTable:
-    return RowTable([solution["row"] for solution in decoded["solutions"]])
+    return RowTable(decoded["solutions"])
 
 
 def _row_table(decoded: Decoded) -> Iterator[Printed]:
@@ -133,7 +134,9 @@ def as_delimited(
         rows = sparse_rows(decoded["missing"], names, cell, separator.encode())
     else:
         rows = _rows_of(decoded).joined(lambda _, label: cell(label), separator.encode())
-    yield ((row or blank.encode()) + b"\n" for row in rows)
+    size = 1 + _CELLS_AT_ONCE // (1 + len(names))
+    parts = iter(lambda: [row or blank.encode() for row in islice(rows, size)], [])
+    yield (b"\n".join([*part, b""]) for part in parts)
 
 
 def _records(decoded: Decoded, missing: bool) -> Iterator[list[str]]:
@@ -156,8 +159,8 @@ def as_json(decoded: Decoded) -> Printed:
     rows = _rows_of(decoded).joined(lambda at, label: json.dumps({names[at]: label})[1:-1], b", ")
     head, _, tail = json.dumps(decoded | {"solutions": []}).partition(key)
     solutions = (
-        b'%s{"gain": %d, "row": {%s}}' % (b", " if at else b"", solution["gain"], row)
-        for at, (solution, row) in enumerate(zip(decoded["solutions"], rows, strict=True))
+        b'%s{"gain": %d, "row": {%s}}' % (b", " if at else b"", gain, row)
+        for at, (gain, row) in enumerate(zip(gains_of(decoded["solutions"]), rows, strict=True))
     )
     return chain([encoded(head + key)], solutions, [encoded(tail + "\n")])
 

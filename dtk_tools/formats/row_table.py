@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple, cast
+from itertools import repeat
+from typing import Any, NamedTuple
 
 from dtk_tools.formats.sink import encoded
 from dtk_tools.instances.solutions import Solutions
@@ -19,12 +20,23 @@ class Legend(NamedTuple):
     columns: list[int]  # for each variable, where its column is shown
 
 
-class Sheet:
-    """Rows as they are held. Raises ValueError unless each has a value for each column."""
+class Sheet(Sequence[dict[str, Any]]):
+    """Decoded solutions, each made only while it is looked at. Raises ValueError unless each has a
+    value for each column."""
 
-    def __init__(self, legend: Legend, solutions: Solutions) -> None:
-        self.legend, self.solutions = legend, solutions
+    def __init__(self, legend: Legend, solutions: Solutions, gains: list[int]) -> None:
+        self.legend, self.solutions, self.gains = legend, solutions, gains
         self.used = true_in_any(solutions.held, len(legend.labels), len(legend.names))
+
+    def __len__(self) -> int:
+        return len(self.gains)
+
+    def __getitem__(self, at: Any) -> Any:
+        return {"gain": self.gains[at], "row": LazyRow(self, at % len(self))}
+
+
+def gains_of(solutions: Sequence[dict[str, Any]]) -> list[int]:
+    return solutions.gains if isinstance(solutions, Sheet) else [s["gain"] for s in solutions]
 
 
 class LazyRow(Mapping[str, str]):
@@ -59,26 +71,25 @@ class LazyRow(Mapping[str, str]):
 class RowTable:
     """`cells` has each (column, label) that occurs in the rows."""
 
-    def __init__(self, rows: Sequence[Mapping[str, str]]) -> None:
-        self._rows = rows
-        self._lazy = cast("Sequence[LazyRow]", rows)
-        if rows and all(isinstance(row, LazyRow) for row in rows):
-            sheet = self._lazy[0].sheet
-            self.cells = [(sheet.legend.columns[at], sheet.legend.labels[at]) for at in sheet.used]
+    def __init__(self, solutions: Sequence[dict[str, Any]]) -> None:
+        self._solutions = solutions
+        if isinstance(solutions, Sheet):
+            legend = solutions.legend
+            self.cells = [(legend.columns[at], legend.labels[at]) for at in solutions.used]
         else:
-            self._lazy = []
-            self.cells = list({cell: None for row in rows for cell in enumerate(row.values())})
+            cells = (cell for own in solutions for cell in enumerate(own["row"].values()))
+            self.cells = list(dict.fromkeys(cells))
 
     def joined(self, piece: Callable[[int, str], str], separator: bytes) -> Iterator[bytes]:
         """Each row as the pieces for its cells. All are made at once, so no row can fail later."""
-        pieces = {cell: encoded(piece(*cell)) for cell in self.cells}
-        if not self._lazy:
-            cells = (enumerate(row.values()) for row in self._rows)
+        pieces, sheet = {cell: encoded(piece(*cell)) for cell in self.cells}, self._solutions
+        if not isinstance(sheet, Sheet):
+            cells = (enumerate(solution["row"].values()) for solution in sheet)
             return (separator.join(map(pieces.__getitem__, row)) for row in cells)
-        legend = self._lazy[0].legend
+        legend = sheet.legend
         every = [pieces.get(cell, b"") for cell in zip(legend.columns, legend.labels, strict=True)]
         joiner = RowJoiner(every, separator, legend.order)
-        return (joiner.join(row.sheet.solutions.held, row.at) for row in self._lazy)
+        return map(joiner.join, repeat(sheet.solutions.held), range(len(sheet)))
 
 
 def sparse_rows(

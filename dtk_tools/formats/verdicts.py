@@ -8,6 +8,7 @@ from itertools import accumulate
 from typing import Any, NamedTuple
 
 from dtk_tools.errors import counted
+from dtk_tools.formats.row_table import gains_of
 
 # The object that `decode-solution --format json` prints.
 Decoded = dict[str, Any]
@@ -31,7 +32,7 @@ WORDS = {
 def coverage(decoded: Decoded) -> tuple[list[int], int]:
     """What is covered before the first solution and after each, and out of how much."""
     before = decoded.get("existing", {}).get("covered", 0)
-    gains = (solution["gain"] for solution in decoded["solutions"])
+    gains = gains_of(decoded["solutions"])
     return list(accumulate(gains, initial=before)), before + decoded["total"]
 
 
@@ -78,7 +79,7 @@ def _coverage(decoded: Decoded, words: Words, weighted: bool) -> str:
 def _on_coverage(decoded: Decoded, words: Words) -> str:
     k, count = decoded["k"], len(decoded["solutions"])
     goal = f"for k={k}" + " with the required rows" * ("required" in decoded)
-    gains_all = all(solution["gain"] for solution in decoded["solutions"][1:])
+    gains_all = all(gains_of(decoded["solutions"])[1:])
     if decoded["status"] == "optimal":
         enough = (
             f", and {counted(count, words.solution)} will do" if count < k and gains_all else ""

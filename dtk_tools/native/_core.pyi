@@ -402,7 +402,6 @@ class RowShape:
     def wanted_of(self, tuples: Ragged, /) -> bytes: ...
 
 def recognise_rows(formula: Formula, /) -> RowShape | None: ...
-def part_of_rows(formula: Formula, whole: RowShape, columns: Sequence[int], /) -> RowShape: ...
 def state_rows(
     formula: Formula,
     levels: Sequence[int],
@@ -454,6 +453,11 @@ class Packer:
     def rows(self) -> list[bytes]: ...
     def run(self, most: int, budget: Budget, /) -> bool: ...
 
+class Sower:
+    def __init__(self, shape: RowShape, scope: Scope, seed: int, /) -> None: ...
+    def rows(self) -> list[bytes]: ...
+    def run(self, most: int, budget: Budget, /) -> bool: ...
+
 class Shrinker:
     is_loaded: bool
     def __init__(
@@ -461,6 +465,7 @@ class Shrinker:
         shape: RowShape,
         scope: Scope,
         rows: Sequence[bytes],
+        filters: bool,
         cells: int,
         frozen: int,
         two_threads: bool,
@@ -483,6 +488,7 @@ class ColumnBuilder:
         most_rows: int,
         most_noted: int,
         listed_from: float,
+        sown: Sequence[bytes],
         two_threads: bool,
         portable: bool,
         seed: int,

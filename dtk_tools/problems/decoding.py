@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, Protocol
 
 from dtk_tools.arguments import require
@@ -16,7 +17,7 @@ from dtk_tools.problems.graphs.cliques import CliqueDecoder
 class Decoder(Protocol):
     extras: dict[str, Any]  # further keys of the decoded answer
 
-    def solutions(self, solutions: Solutions) -> list[dict[str, Any]]: ...
+    def solutions(self, solutions: Solutions, gains: list[int]) -> Sequence[dict[str, Any]]: ...
 
     def elements(self, bits: bytes) -> list[Any]:
         """What the soft clauses with a 1 in `bits` stand for."""
@@ -26,8 +27,10 @@ class _FormulaDecoder:
     def __init__(self) -> None:
         self.extras: dict[str, Any] = {}
 
-    def solutions(self, solutions: Solutions) -> list[dict[str, Any]]:
-        return [{"true": solutions.true_variables(at)} for at in range(len(solutions))]
+    def solutions(self, solutions: Solutions, gains: list[int]) -> Sequence[dict[str, Any]]:
+        return [
+            {"gain": gain, "true": solutions.true_variables(at)} for at, gain in enumerate(gains)
+        ]
 
     def elements(self, bits: bytes) -> list[Any]:
         return true_variables(bits)
@@ -37,6 +40,7 @@ def decode(answer: Answer, *, uncovered: bool = False, whole: bool = False) -> D
     """The object that `decode-solution --format json` prints. `uncovered` adds "missing", and with
     `whole` rows also have the parameters that do not count."""
     decoded = decode_lazily(answer, uncovered=uncovered, whole=whole)
+    decoded["solutions"] = list(decoded["solutions"])
     for solution in decoded["solutions"]:
         if "row" in solution:
             solution["row"] = dict(solution["row"].items())
@@ -44,14 +48,15 @@ def decode(answer: Answer, *, uncovered: bool = False, whole: bool = False) -> D
 
 
 def decode_lazily(answer: Answer, *, uncovered: bool = False, whole: bool = False) -> Decoded:
-    """Rows are mappings, but need not be dicts."""
+    """Rows are mappings and their list is a sequence, either of which may be made on demand."""
     require("answer", answer, Answer)
     notes = answer.notes
     kind, is_listed = notes.kind or "wcnf", notes.unfinished is None or notes.missing is not None
     try:
         decoder = _decoder(kind, notes, len(answer.missed), whole)
-        contents = zip(answer.gains, decoder.solutions(answer.solutions), strict=True)
-        solutions = [{"gain": gain, **content} for gain, content in contents]
+        if len(answer.gains) != len(answer.solutions):
+            raise ValueError(answer.gains)
+        solutions = decoder.solutions(answer.solutions, answer.gains)
         if notes.existing and answer.total == 0 and not notes.keeps_rows:
             solutions = []  # an answer needs a solution, but the existing tests need no further row
         missing = {"missing": decoder.elements(answer.missed)} if uncovered and is_listed else {}

@@ -120,6 +120,7 @@ def search(
     earlier: Sequence[Solutions] = (),
     *,
     repeats: bool = False,
+    lists_missed: bool = True,
 ) -> Answer:
     """If it `repeats`, it uses only as many threads as leave the answer the same."""
     k, cover, seed, _, max_steps, cluster, certify = request
@@ -131,7 +132,7 @@ def search(
         return hasty_answer(instance, k or 1, control.is_past_counting)
     if repeats and not shape.has_one_task:
         request = request._replace(threads=1)
-    most = k or shape.largest_k
+    most, shape.lists_missed = k or shape.largest_k, lists_missed
     require_room(shape, most)
     share = _share(100 if k is None and cover is None else cover)
     before = instance.notes.existing.covered if instance.notes.existing else 0

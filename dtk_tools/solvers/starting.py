@@ -59,10 +59,14 @@ def checked_solutions(instance: Instance, start: Start) -> Solutions:
 
 
 def _is_to(answer: Answer, instance: Instance) -> bool:
-    """Format 2 listed the tuples that format 3 states."""
+    """An earlier release may have listed the tuples that this one states."""
     if answer.is_to(instance):
         return True
-    if not isinstance(instance, TupleInstance) or instance.tuples.is_plain or answer.notes.implicit:
+    if (
+        not isinstance(instance, TupleInstance)
+        or not instance.tuples.strength
+        or answer.notes.implicit
+    ):
         return False
     return num_candidates(instance.tuples) <= limits.MAX_TUPLES and answer.is_to(
         instance.listed()[0]

@@ -95,7 +95,9 @@ def require_few_for_columns(tuples: Tuples) -> None:
     if highest == 2 and tuples.is_plain:
         require_few_bits(sum(tuples.shown_levels), 2)
     need = "its parameters would have"
-    limits.require_amount(sum(tuples.shown_levels), limits.MAX_COLUMN_VALUES, need, "values", _ADVICE)
+    limits.require_amount(
+        sum(tuples.shown_levels), limits.MAX_COLUMN_VALUES, need, "values", _ADVICE
+    )
     many = f"the model has too many tuples of strength {highest}"
     limits.require_within(num_candidates(tuples), limits.MAX_STATED_TUPLES, many, _ADVICE)
     tables, bits = [0] * tuples.shown, [0] * tuples.shown

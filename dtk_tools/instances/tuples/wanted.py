@@ -85,6 +85,11 @@ def fits_in_bits(levels: Sequence[int], strength: int) -> bool:
     return lattice_words(sum(levels), strength) <= limits.MAX_IMPLICIT_WORDS
 
 
+def is_sparse(levels: Sequence[int], strength: int) -> bool:
+    """A high strength on few columns has far fewer tuples than lines of bits."""
+    return count_tuples(levels, strength) <= lattice_words(sum(levels), strength) // 8
+
+
 def largest_table(levels: Sequence[int], strength: int) -> int:
     """Without constraints, no fewer rows can cover all tuples."""
     return prod(sorted(levels, reverse=True)[:strength])

@@ -1,6 +1,7 @@
 // Binds the kernels for suites whose tuples are too many to hold.
 #include "columns/column_builder.hpp"
 #include "columns/shrinker.hpp"
+#include "columns/sower.hpp"
 #include "rows/bindings.hpp"
 
 namespace dtk {
@@ -23,11 +24,11 @@ void bind_columns(nb::module_& module) {
       .def(
           "__init__",
           [](ColumnBuilder* self, const RowShape& shape, const Scope& scope, i32 k, bool completes,
-             i32 most_rows, i32 most_noted, double listed_from, bool two_threads, bool portable,
-             u64 seed) {
+             i32 most_rows, i32 most_noted, double listed_from, const Bytes& sown, bool two_threads,
+             bool portable, u64 seed) {
             new (self) ColumnBuilder(fitting(shape, scope), scope,
                                      {k, completes, most_rows, most_noted, listed_from},
-                                     {two_threads, portable}, seed);
+                                     rows_from(shape, sown), {two_threads, portable}, seed);
           },
           nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
       .def("__len__", &ColumnBuilder::size)
@@ -40,15 +41,26 @@ void bind_columns(nb::module_& module) {
       .def_ro("noted", &ColumnBuilder::noted)
       .def("rows", [](const ColumnBuilder& builder) { return each_to_bytes(builder.rows()); })
       .def("run", &ColumnBuilder::run, NoGil());
+  nb::class_<Sower>(module, "Sower")
+      .def(
+          "__init__",
+          [](Sower* self, const RowShape& shape, const Scope& scope, u64 seed) {
+            require(scope.families[0].strength > 2, "the strength is too low");
+            new (self)
+                Sower(fitting(shape, scope), scope.families[0].strength, scope.existing, seed);
+          },
+          nb::keep_alive<1, 2>())
+      .def("rows", [](const Sower& sower) { return each_to_bytes(sower.rows); })
+      .def("run", &Sower::run, NoGil());
   nb::class_<Shrinker>(module, "Shrinker")
       .def(
           "__init__",
           [](Shrinker* self, const RowShape& shape, const Scope& scope, const Bytes& given,
-             size_t cells, i32 frozen, bool two_threads, bool portable, u64 seed) {
+             bool filters, size_t cells, i32 frozen, bool two_threads, bool portable, u64 seed) {
             Rows rows = rows_from(shape, given);
             require(0 <= frozen && frozen <= len(rows), "more rows are frozen than there are");
             const nb::gil_scoped_release released;
-            new (self) Shrinker(fitting(shape, scope), scope, std::move(rows), cells, frozen,
+            new (self) Shrinker(fitting(shape, scope), scope, filters ? &shape : nullptr, std::move(rows), cells, frozen,
                                 {two_threads, portable}, seed);
           },
           nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())

@@ -10,7 +10,7 @@ namespace dtk {
 
 class ColumnBuilder {
  public:
-  // The layout's listed tuples are the required rows.
+  // The layout's listed tuples are the required rows. The `sown` ones follow them.
   struct Order {
     i32 k;
     bool completes;  // then k is only for `reach`; otherwise it makes k rows and leaves the rest
@@ -19,7 +19,8 @@ class ColumnBuilder {
     double listed_from;  // tuples of a column
   };
 
-  ColumnBuilder(const RowLayout& layout, const Scope& scope, Order order, Means means, u64 seed)
+  ColumnBuilder(const RowLayout& layout, const Scope& scope, Order order, Rows sown, Means means,
+                u64 seed)
       : layout_(layout),
         scope_(scope),
         order_(order),
@@ -31,9 +32,10 @@ class ColumnBuilder {
         columns_(count_up(layout.num_shown)),
         earlier_of_(scope.families.size()),
         earlier_values_(draft_.beside.words),
-        random_(seed + 1) {
+        sown_(std::move(sown)),
+        random_(seed + 1),
+        scattered_(sown_.empty() ? 0.3 : 0) {
     if (seed) random_.shuffle(columns_);
-    sort_by(columns_, [&](i32 column) { return -layout.level(column); });
     if (scope.positive >= 0) add_earlier(layout.column_of[scope.positive]);
   }
 
@@ -54,9 +56,12 @@ class ColumnBuilder {
   // True once it has ended.
   bool run(Budget& budget) {
     while (stage_ != kEnd && budget.spend(take_work())) {
-      if (stage_ == kLoad && draft_.load(budget)) stage_ = kSeed;
-      if (stage_ == kSeed) {
+      if (stage_ == kLoad) {
+        if (draft_.load(budget)) order_columns();
+      } else if (stage_ == kSeed) {
         seed(budget);
+      } else if (stage_ == kNarrow) {
+        at_ < draft_.num_values ? draft_.narrow(at_++, budget) : begin_column();
       } else if (stage_ == kScatter) {
         at_ < size() ? scatter(at_++, budget) : begin_list();
       } else if (stage_ == kList) {
@@ -64,7 +69,7 @@ class ColumnBuilder {
       } else if (stage_ == kExisting) {
         at_ < scope_.existing.size() ? pending_->leave_out(scope_.existing[at_++]) : begin_rows();
       } else if (stage_ == kRows) {
-        at_ < size() && !pending_->is_empty() && !order_.most_noted ? extend(at_++, budget)
+        at_ < size() && !pending_->is_empty() && !order_.most_noted ? extend(next_row(), budget)
                                                                     : begin_rest();
       } else if (stage_ == kRest) {
         !is_full_ && !open_.empty() && pending_->next(tuple_) ? place(budget) : next_column();
@@ -83,7 +88,7 @@ class ColumnBuilder {
   }
 
  private:
-  enum Stage { kLoad, kSeed, kScatter, kList, kExisting, kRows, kRest, kEnd };
+  enum Stage { kLoad, kSeed, kNarrow, kScatter, kList, kExisting, kRows, kRest, kEnd };
   const RowLayout& layout_;
   const Scope& scope_;
   const Order order_;
@@ -92,10 +97,12 @@ class ColumnBuilder {
   Draft draft_;
   Partner partner_;
   const Ragged families_;
-  Ints columns_, earlier_, tuple_, found_;
+  Ints columns_, earlier_, tuple_, asked_, found_;
   Lists earlier_of_;  // each family
   Bits earlier_values_;
+  Rows sown_;
   Random random_;
+  double scattered_;  // the share of the rows that get random values
   Counts counts_;
   std::optional<Pending> pending_;
   std::vector<Demand> listed_;
@@ -103,7 +110,9 @@ class ColumnBuilder {
   std::vector<u32> gains_;
   Stage stage_ = kLoad;
   i32 num_done_ = 0, column_ = -1, last_value_ = 0, at_ = 0;
-  double scattered_ = 0.3, wished_ = 0;  // the share of the rows, and the tuples they are to leave
+  i64 stride_ = 1;
+  double mean_table_ = 0;
+  double wished_ = 0;  // the tuples that random values are to leave
   bool is_full_ = false, is_counted_ = true;
 
   i32 level() const { return layout_.level(column_); }
@@ -118,6 +127,22 @@ class ColumnBuilder {
     return work + (pending_ ? pending_->take_work() : 0);
   }
 
+  // The widest first, and of those the ones with a value that rules out most. It finds room only
+  // while the rows are still open.
+  void order_columns() {
+    sort_by(columns_, [&](i32 column) {
+      i64 fewest = draft_.num_values, alive = 0;
+      for (i32 value = layout_.first[column]; value < layout_.first[column + 1]; ++value) {
+        const u64* const beside = draft_.beside.of(value);
+        const i64 count = count_common(beside, beside, 0, draft_.beside.words);
+        alive += count > 0;
+        fewest = count ? std::min(fewest, count) : fewest;
+      }
+      return fewest - (alive << 32);
+    });
+    enter(kSeed);
+  }
+
   // The required rows, sharing rows only if they must. For a fixed k, then all the others.
   void seed(Budget& budget) {
     if (at_ < layout_.listed.size()) {
@@ -128,6 +153,10 @@ class ColumnBuilder {
       return;
     }
     has_required = !is_full_;
+    if (!sown_.empty() && size() < most_rows_) {
+      draft_.adopt(sown_.back(), budget);
+      return sown_.pop_back();
+    }
     if (size() < (order_.completes ? 1 : order_.k)) {
       if (!draft_.append({}, budget)) stage_ = kEnd;
       return;
@@ -137,7 +166,7 @@ class ColumnBuilder {
       if (scope_.positive >= 0) draft_.fix(row, {scope_.positive}, budget);
       draft_.fix(row, {layout_.first[column] + row % layout_.level(column)}, budget);
     }
-    begin_column();
+    scattered_ ? begin_column() : enter(kNarrow);
   }
 
   // Of `size` of the columns: the sets, and the tuples.
@@ -166,7 +195,7 @@ class ColumnBuilder {
     column_ = columns_[num_done_];
     last_value_ = level() - 1;
     std::vector<Demand> demands;
-    double num_tables = 0, num_listed = 0;
+    double num_tables = 0, num_tuples = 0, num_listed = 0;
     listed_.clear();
     is_counted_ = true;
     for (i32 at : families_[column_]) {
@@ -182,12 +211,14 @@ class ColumnBuilder {
                               cells * level() <= tables * column_tuning::kListedCells;
       (suits_list ? listed_ : demands).push_back(demand);
       num_tables += tables;
+      num_tuples += cells * level();
       num_listed += suits_list * cells * level();
     }
     const double share = std::max(sampled_share(), column_tuning::kLeastSampled / (num_tables + 1));
     pending_.emplace(layout_, scope_, draft_, partner_, column_, order_.k, std::min(1.0, share));
     pending_->demands = std::move(demands);
     pending_->num_tables = num_tables;
+    mean_table_ = num_tuples / std::max(1.0, num_tables);
     wished_ = std::clamp(column_tuning::kListedShare * num_listed,
                          std::min(column_tuning::kLeastListed, num_listed / 4),
                          column_tuning::kMostListed);
@@ -227,7 +258,12 @@ class ColumnBuilder {
   void begin_rows() {
     pending_->begin_rows();
     enter(kRows);
+    const bool mixes = !pending_->list && column_tuning::kMixedFrom * mean_table_ < size();
+    for (stride_ = mixes ? 1 + i64(0.618 * size()) : 1; std::gcd(stride_, size()) > 1;) ++stride_;
   }
+
+  // Rows that were made together are alike. Mixed, they soon fill the small tables.
+  i32 next_row() { return i32(at_++ * stride_ % size()); }
 
   // Of equal gains the value that follows the last row's wins, which lays regular patterns. Without
   // a gain the cell stays open.
@@ -298,7 +334,7 @@ class ColumnBuilder {
 
   // If it completes and is not full, false means that no row can have the tuple.
   bool is_placed(Budget& budget) {
-    if (!draft_.is_plausible(tuple_)) return false;
+    asked_ = tuple_;
     if (layout_.column_of[tuple_[0]] == column_) std::swap(tuple_[0], tuple_.back());
     const i32 value = tuple_.back(), place = value - layout_.first[column_];
     if (order_.most_noted && !layout_.rules.size()) return true;
@@ -308,6 +344,7 @@ class ColumnBuilder {
       const bool is_had = rows.find(tuple_, found_, side == place);
       tuple_.push_back(value);
       if (is_had) return true;
+      if (side == place && !draft_.is_plausible(asked_)) return false;
       for (i32 at : found_) {
         const i32 row = rows.rows[at];
         if (!has(draft_.possible(row), value) || !draft_.fix(row, tuple_, budget)) continue;

@@ -77,22 +77,40 @@ class Draft {
     return true;
   }
 
+  // Asks SAT about the pairs with this value that no row has, which should be few.
+  void narrow(i32 value, Budget& budget) {
+    Bits doubted(beside.of(value), beside.of(value) + words_);
+    for (i32 row = 0; row < size(); ++row)
+      for (i32 word = 0; has(fixed(row), value) && word < words_; ++word, ++work)
+        doubted[word] &= ~fixed(row)[word];
+    const bool is_dead = has(doubted.data(), value) && is_refuted({value}, budget);
+    for_bits(doubted.data(), 0, is_dead ? num_values : value, [&](i32 other) {
+      if (!is_dead && !is_refuted({value, other}, budget)) return;
+      take(beside.of(value), other);
+      take(beside.of(other), value);
+    });
+  }
+
+  // A legal one, with all its cells fixed.
+  void adopt(const Bits& whole, Budget& budget) {
+    const i32 row = add_row();
+    Ints values;
+    for_bits(whole.data(), 0, layout_.num_values(), [&](i32 value) {
+      cells_[size_t(row) * stride_ + column(value)] = place(value);
+      values.push_back(value);
+    });
+    fix(row, values, budget);
+  }
+
   // False if no row has these values.
   bool append(const Ints& values, Budget& budget) {
-    const i32 row = size();
-    for (i32 column = 0; column < width_; ++column)
-      cells_.push_back(Cell(~random_.below(layout_.level(column))));
-    cells_.push_back(0);
-    blocks_.resize(size_t(words_for(row + 1)) * num_values);
-    fixed_.resize(fixed_.size() + words_);
-    possible_.resize(possible_.size() + words_, ~u64{0});
-    work += row_ticks::kValue * width_;
+    const i32 row = add_row();
     const bool is_legal = !layout_.rules.size() || mend(row, values, true, budget);
     if (is_legal) return fix(row, values, budget);
     cells_.resize(size_t(row) * stride_);
     fixed_.resize(size_t(row) * words_);
     possible_.resize(size_t(row) * words_);
-    if (is_sure) learn(values, budget);
+    if (is_sure) is_refuted(values, budget);
     return false;
   }
 
@@ -138,26 +156,39 @@ class Draft {
     return layout_.first[at] + (own[at] < 0 ? ~own[at] : own[at]);
   }
 
+  // Its open cells hold random values, which need not be legal.
+  i32 add_row() {
+    const i32 row = size();
+    for (i32 column = 0; column < width_; ++column)
+      cells_.push_back(Cell(~random_.below(layout_.level(column))));
+    cells_.push_back(0);
+    blocks_.resize(size_t(words_for(row + 1)) * num_values);
+    fixed_.resize(fixed_.size() + words_);
+    possible_.resize(possible_.size() + words_, ~u64{0});
+    work += row_ticks::kValue * width_;
+    return row;
+  }
+
   void forget(i32 depth) {
     if (depth < len(probed_)) prober_.sat.retract(probed_[depth].second);
     probed_.resize(depth);
   }
 
-  // So that propagation sees what made them impossible.
-  void learn(const Ints& values, Budget& budget) {
+  // If so, propagation is told why.
+  bool is_refuted(const Ints& values, Budget& budget) {
     forget(0);
     Sat& sat = prober_.sat;
     for (i32 value : values)
       if (layout_.slot_of_value[value]) sat.assume(layout_.slot_of_value[value]);
     Budget ample(kNoLimit >> 10, budget.stop);
-    if (sat.solve(ample) == Verdict::kUnsatisfiable) {
-      Ints clause = sat.core;
-      for (i32& slot : clause) slot ^= 1;
-      sat.add(clause);
-    }
+    const bool refuted = sat.solve(ample) == Verdict::kUnsatisfiable;
+    Ints clause = sat.core;
+    for (i32& slot : clause) slot ^= 1;
+    if (refuted) sat.add(clause);
     sat.retract(0);
     sat.propagate_assumptions();
     work += ample.used;
+    return refuted;
   }
 
   // Whether the row is legal with these values and nothing else changed.

@@ -24,8 +24,9 @@ class Ledger {
   static constexpr i64 kPinned = i64{1} << 40;  // the loss of a cell that must stay
 
   // The existing rows follow the others, and may be partial.
-  Ledger(const RowLayout& layout, const Scope& scope, const Rows& rows)
+  Ledger(const RowLayout& layout, const Scope& scope, const RowShape* filter, const Rows& rows)
       : layout(layout),
+        filter(filter),
         num_rows(len(rows)),
         alone(num_rows),
         row_words_(layout.row_words()),
@@ -46,12 +47,13 @@ class Ledger {
   }
 
   const RowLayout& layout;
+  const RowShape* const filter;  // if only the tuples in its lattice are wanted
   const i32 num_rows;  // with those that were dropped
   Holders holders;
   Holders free;  // for each column, the rows that lose nothing by a change there
   Bits movable;
   std::vector<i64> alone;  // for each row
-  i64 work = 0;
+  i64 missed_weight = 0, work = 0;
 
   const u64* row(i32 at) const { return cells_.data() + size_t(at) * row_words_; }
   i32 value(i32 at, i32 column) const { return layout.value_in(row(at), column); }
@@ -95,6 +97,7 @@ class Ledger {
     for (i32 at = 0; at < len(news.items); ++at) {
       const auto [row, other, by] = news.items[at];
       const Span tuple = news.tuples[at];
+      if (filter && !is_wanted(tuple)) continue;
       const u64 key = is_loading ? 0 : key_of(tuple);
       const i64 weight = column_tuning::kUnit + (is_loading ? 0 : stress_of(key));
       if (other >= 0) {
@@ -130,6 +133,7 @@ class Ledger {
     own.tuple = slot.tuple;
     own.weight += more;
     slot.weight += more;
+    missed_weight += more;
     put(may_be_stressed_.data(), slot.key % kFilter);
   }
 
@@ -161,7 +165,7 @@ class Ledger {
   Bits cells_;
   std::vector<i64> lone_;
   std::vector<Slot> slots_;
-  Ints missed_, spare_;
+  Ints missed_, spare_, sorted_;
   Lists missed_with_;
   std::unordered_map<u64, i32> slot_of_;
   std::unordered_map<u64, Stress> stresses_;
@@ -172,6 +176,12 @@ class Ledger {
     u64 key = 0;
     for (i32 value : tuple) key += mixed(value + 1);
     return key;
+  }
+
+  bool is_wanted(Span tuple) {
+    sorted_.assign(tuple.begin(), tuple.end());
+    std::sort(sorted_.begin(), sorted_.end());
+    return layout.lattice.holds(filter->wanted, sorted_);
   }
 
   i64 stress_of(u64 key) const {
@@ -206,7 +216,7 @@ class Ledger {
       missed_with_[value].push_back(at);
     }
     slot.key = key;
-    slot.weight = weight;
+    missed_weight += slot.weight = weight;
     slot.place = len(missed_);
     missed_.push_back(at);
     work += column_ticks::kListed;
@@ -225,6 +235,7 @@ class Ledger {
     }
     slots_[missed_[slot.place] = missed_.back()].place = slot.place;
     missed_.pop_back();
+    missed_weight -= slot.weight;
     spare_.push_back(entry->second);
     slot_of_.erase(entry);
     work += column_ticks::kListed;

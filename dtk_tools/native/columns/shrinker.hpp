@@ -13,12 +13,12 @@ namespace dtk {
 class Shrinker {
  public:
   // The layout's listed tuples are the required rows. With `cells`, tuples are counted in tables.
-  Shrinker(const RowLayout& layout, const Scope& scope, Rows rows, size_t cells, i32 frozen,
+  Shrinker(const RowLayout& layout, const Scope& scope, const RowShape* filter, Rows rows, size_t cells, i32 frozen,
            Means means, u64 seed)
       : layout_(layout),
         random_(seed),
         best_((random_.shuffle(rows), std::move(rows))),
-        ledger_(layout, scope, best_),
+        ledger_(layout, scope, filter, best_),
         partner_(means.two_threads),
         repair_(
             layout,
@@ -218,7 +218,7 @@ class Shrinker {
     Hope hope{0, 0, row};
     for (i32 value : tuple_)
       if (!has(ledger_.row(row), value)) {
-        hope.loss += ledger_.loss(row, column(value)) + column_tuning::kChangeCost;
+        hope.loss += ledger_.loss(row, column(value));
         hope.youth = std::max(hope.youth, stamp(row, column(value)));
       }
     ledger_.work += column_ticks::kHope;
@@ -233,18 +233,19 @@ class Shrinker {
     ledger_.anew();
     for (i32 word = 0; word < len(next); ++word)
       for_ones(next[word] & ~own[word], word, [&](i32 to) {
-        loss += ledger_.loss(row, column(to)) + column_tuning::kChangeCost -
-                ledger_.gain(to, next.data());
+        loss += ledger_.loss(row, column(to)) - ledger_.gain(to, next.data());
       });
     ledger_.work += column_ticks::kHope + len(next);
     return loss;
   }
 
-  // Rows are ranked as if there were no rules, and the best few are repaired.
+  // Rows are ranked as if there were no rules, and repaired for as long as they may win.
   void choose(Budget& budget) {
-    const i32 kept = std::min(len(hopes_), column_tuning::kWeighedHopes);
-    std::nth_element(hopes_.begin(), hopes_.begin() + kept, hopes_.end());
-    hopes_.resize(kept);
+    const i64 least = hopes_.empty() ? 0 : std::min_element(hopes_.begin(), hopes_.end())->loss;
+    const bool is_ruled = std::any_of(tuple_.begin(), tuple_.end(),
+                                      [&](i32 value) { return layout_.ruled[column(value)]; });
+    const i64 most = least + ledger_.missed_weight;
+    if (!is_ruled) drop_if(hopes_, [&](const Hope& hope) { return hope.loss > most; });
     for (Hope& hope : hopes_) {
       tried_.assign(ledger_.row(hope.row), ledger_.row(hope.row) + layout_.row_words());
       for (i32 value : tuple_) {

@@ -103,7 +103,7 @@ class ThinTally : public Tally {
     const Family& family = scope_.families[0];
     std::vector<u8> implied(layout_.num_shown);
     if (len(scope_.families) > 1 || !family.excluded.empty() || family.strength < 2 ||
-        scope_.positive >= 0 || scope_.existing.size())
+        scope_.positive >= 0 || scope_.existing.size() || ledger_.filter)
       return implied;
     const Holders& holders = ledger_.holders;
     std::unordered_map<u64, i32> seen;

@@ -6,47 +6,52 @@
 
 namespace dtk::column_tuning {
 
-inline double env(const char* name, double value) {
-  return getenv(name) ? atof(getenv(name)) : value;
-}
 // Rows that are tried for a tuple, and conflicts for each, before a new row is begun: few rows
 // against time.
 constexpr i32 kTriedRows = 8, kDraftConflicts = 30;
 // Cells in the mean table, and rows, up to which a column's tuples are listed: a quick walk against
 // quick tables.
-inline const double kListedCells = env("LC", 300);
+constexpr double kListedCells = 300;
 constexpr i32 kListedRows = 20'000;
 // The share of a column's tuples that random values are to leave, and at least and at most so many:
 // few rows against time.
-inline const double kListedShare = env("LS", 0.01);
+constexpr double kListedShare = 0.01;
 constexpr double kLeastListed = 20'000, kMostListed = 1'500'000;
 // Times the most, past which a list gives way to tables, and the greatest share of the rows that
 // get random values: memory against time.
 constexpr double kOverflow = 8;
-inline const double kMostScattered = env("MS", 0.9);
+constexpr double kMostScattered = 0.9;
 // For k rows, the visits of a row to a table that are made, what making one counts as, and the
 // least tables of a column: the best values against time.
 constexpr double kSampledVisits = 5e8, kFillingVisits = 10, kLeastSampled = 3'000;
+// Rows for each cell of the mean table, from which they are taken in a mixed order: time against
+// regular patterns.
+constexpr double kMixedFrom = 8;
 // Tables from which they are halved: two threads against their meetings.
 constexpr double kHalvedTables = 200;
+// For each value in a sown row: the sets of partners that it asks with, the votes after which it
+// stops, and the rows of a set past which that misses little: few rows against time.
+constexpr i32 kAskedSets = 20, kVotes = 300, kAskedRows = 12;
+// Sowing ends after so many rows that meet fewer votes than this for each column: the same trade.
+constexpr i32 kWeakRows = 8;
+constexpr double kWeakGain = 0.1;
 // Work between two meetings of the threads: even shares against overhead.
 constexpr i64 kSharedTicks = 200'000;
 
 // The weight of a tuple, to which stress adds at least 1, and that part of a move's loss: true
 // weights against escape.
-inline const i64 kUnit = env("U", 4), kStressShare = env("SS", 1000000);
-// What each changed cell counts for, and the greatest loss that is accepted: the same trade.
-inline const i64 kChangeCost = env("CC", 0), kAcceptedLoss = env("AL", 1e9);
+constexpr i64 kUnit = 4, kStressShare = 4;
+// The greatest loss that a move may bring: the same trade.
+constexpr i64 kAcceptedLoss = 8;
 // Moves between two halvings of stress, at least: the same trade.
-inline const i64 kFadingMoves = env("FM", 1000);
-// Rows that are looked at for a tuple, and whose gains are counted: the best move against more
-// moves.
-inline const i32 kHopes = env("H", 200), kWeighedHopes = env("WH", 40);
+constexpr i64 kFadingMoves = 1'000;
+// Rows that are looked at for a tuple: the best move against more moves.
+constexpr i32 kHopes = 400;
 // Moves for which a changed cell stays: no cycling against freedom.
-inline const u32 kTenure = env("TE", 3);
+constexpr u32 kTenure = 1;
 // Moves after which a dropped row is taken back, and more for each of its tuples, and the part by
 // which they grow: getting there against trying another row.
-inline const i32 kPatience = env("PA", 2000), kPatiencePerTuple = 20, kPatienceGrowth = 8;
+constexpr i32 kPatience = 2'000, kPatiencePerTuple = 20, kPatienceGrowth = 8;
 // One in so many rows is dropped before they are ranked again: the weakest against time.
 constexpr i32 kRanked = 1000;
 

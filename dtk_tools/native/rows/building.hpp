@@ -80,40 +80,6 @@ class RowBuilder {
     return finish(listed, weights, strength > 0);
   }
 
-  // The same rows, with only those tuples of the lattice wanted that lie within the `columns`,
-  // which must ascend. They go first, so that the lattice is as small as they allow.
-  RowShape part_of(const RowShape& whole, const Ints& columns) {
-    const RowLayout& old = *whole.layout;
-    Ints order = columns, place(old.num_values()), origin;
-    for (i32 column = 0; column < old.num_columns(); ++column)
-      if (!std::binary_search(columns.begin(), columns.end(), column)) order.push_back(column);
-    for (i32 column : order) {
-      for (i32 value = old.first[column]; value < old.first[column + 1]; ++value) {
-        place[value] = len(origin);
-        origin.push_back(value);
-      }
-      add_column(
-          {&old.literal_of[old.first[column]], &old.literal_of[old.first[column + 1] - 1] + 1});
-    }
-    out_.num_shown = len(columns);
-    out_.rules = old.rules;
-    for (i32& literal : out_.rules.items) literal = 2 * place[literal / 2] + literal % 2;
-    add_clauses();
-    const Lattice& lattice = out_.lattice = Lattice(old.lattice.strength, out_.shown_values());
-    shape_.wanted.assign(lattice.size(), 0);
-    Ints tuple, before;
-    for (i32 line = 0; line < lattice.num_lines; ++line)
-      for (i32 value = lattice.members(line).end()[-1] + 1; value < lattice.num_values; ++value) {
-        lattice.complete(line, value, tuple);
-        before = tuple;
-        for (i32& own : before) own = origin[own];
-        if (!old.lattice.holds(whole.wanted, before)) continue;
-        lattice.toggle(shape_.wanted, tuple);
-        ++shape_.lattice_size;
-      }
-    return finish({}, {}, true);
-  }
-
  private:
   const Formula& formula_;
   RowLayout out_;

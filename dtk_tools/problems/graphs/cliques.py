@@ -44,9 +44,12 @@ class CliqueDecoder:
             raise ValueError("the names do not fit the instance")
         self.extras: dict[str, Any] = {}
 
-    def solutions(self, solutions: Solutions) -> list[dict[str, Any]]:
+    def solutions(self, solutions: Solutions, gains: list[int]) -> list[dict[str, Any]]:
         chosen = (solutions.true_variables(at, len(self._names)) for at in range(len(solutions)))
-        return [{"vertices": [self._names[vertex - 1] for vertex in some]} for some in chosen]
+        return [
+            {"gain": gain, "vertices": [self._names[vertex - 1] for vertex in some]}
+            for gain, some in zip(gains, chosen, strict=True)
+        ]
 
     def elements(self, bits: bytes) -> list[Any]:
         return [self._names[variable - 1] for variable in true_variables(bits)]

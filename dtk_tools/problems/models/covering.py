@@ -14,7 +14,7 @@ from dtk_tools.instances.model import Model, Parameter
 from dtk_tools.instances.notes import Existing, Matrix, Notes, Spelled
 from dtk_tools.instances.tuples.families import num_candidates, require_few_for_columns
 from dtk_tools.instances.tuples.instance import TupleInstance
-from dtk_tools.instances.tuples.wanted import Tuples, count_tuples, fits_in_bits, lattice_words
+from dtk_tools.instances.tuples.wanted import Tuples, count_tuples, fits_in_bits, is_sparse
 from dtk_tools.native._core import Ragged
 from dtk_tools.problems.models.constraints import RowClauses
 from dtk_tools.problems.models.hiding import hidden_last
@@ -23,7 +23,7 @@ from dtk_tools.problems.models.validity import Legality
 Encoding = Literal["auto", "compact", "implicit", "paper"]
 ENCODINGS = ("auto", "compact", "implicit", "paper")
 DEFAULT_STRENGTH = 2
-# Up to so many, the tuples of a model with groups or negative values are listed.
+# Up to so many, tuples that lines of bits do not suit are listed.
 LISTED_TUPLES = 300_000
 
 
@@ -110,18 +110,18 @@ def _stays_stated(tuples: Tuples) -> bool:
     levels, strength, count = tuples.shown_levels, tuples.strength, num_candidates(tuples)
     if strength == 1 and not tuples.groups:
         return False
-    if not tuples.is_plain:
-        few = min(limits.MAX_TUPLES, LISTED_TUPLES)
-    else:  # a high strength on few columns has far fewer tuples than lines of bits
-        few = min(limits.MAX_TUPLES, lattice_words(sum(levels), strength) // 8)
-    if count > few and not (tuples.is_plain and fits_in_bits(levels, strength)):
-        try:
-            require_few_for_columns(tuples)
-        except InputError:
-            if tuples.is_plain or count > limits.MAX_TUPLES:
-                raise
+    if tuples.is_plain and fits_in_bits(levels, strength) and not is_sparse(levels, strength):
+        return True
+    if count <= min(limits.MAX_TUPLES, LISTED_TUPLES):
+        return False
+    try:
+        require_few_for_columns(tuples)
+    except InputError:
+        if count <= limits.MAX_TUPLES:
             return False
-    return count > few
+        if not (tuples.is_plain and fits_in_bits(levels, strength)):
+            raise
+    return True
 
 
 def _statement(model: Model, clauses: RowClauses, notes: Notes) -> Tuples:

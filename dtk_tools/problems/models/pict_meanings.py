@@ -65,6 +65,7 @@ def mark_undetermined(instance: Instance, answer: Answer, decoded: Decoded) -> N
     }
     sat = Sat(instance.formula.num_vars)
     finish(sat.load(instance.formula.hard))
+    decoded["solutions"] = list(decoded["solutions"])
     for solution, shown in zip(answer.solutions, decoded["solutions"], strict=False):
         chosen = true_variables(solution[: starts[-1] - 1])
         inputs = [x for x in chosen if not any(x in variables for variables in results.values())]

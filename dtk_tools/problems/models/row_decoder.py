@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from dtk_tools.formats.row_table import LazyRow, Legend, Sheet
+from dtk_tools.formats.row_table import Legend, Sheet
 from dtk_tools.instances.bitmaps import unpack_bits
 from dtk_tools.instances.model import Model, Parameter
 from dtk_tools.instances.notes import Notes
@@ -39,12 +40,10 @@ class RowDecoder:
         counts = {"required": notes.required, "set_ups": notes.set_ups}
         self.extras |= {key: count for key, count in counts.items() if count}
 
-    def solutions(self, solutions: Solutions) -> list[dict[str, Any]]:
-        places = range(len(solutions))
-        if not self._plain:
-            return [{"row": self._row(solutions, at)} for at in places]
-        sheet = Sheet(self._legend, solutions)
-        return [{"row": LazyRow(sheet, at)} for at in places]
+    def solutions(self, solutions: Solutions, gains: list[int]) -> Sequence[dict[str, Any]]:
+        if self._plain:
+            return Sheet(self._legend, solutions, gains)
+        return [{"gain": gain, "row": self._row(solutions, at)} for at, gain in enumerate(gains)]
 
     def _row(self, solutions: Solutions, at: int) -> dict[str, str]:
         """Aliases of a value take turns from row to row, as in PICT."""

@@ -32,6 +32,7 @@ class Wishes(NamedTuple):
     fill: bool = False
     set_ups: bool = False  # whether sub-models mean what they do in PICT
     start: Sequence[PathLike] = ()
+    lists_missed: bool = False
 
 
 def make_suite(
@@ -49,7 +50,14 @@ def make_suite(
         request = request._replace(max_steps=steps)
     if request.k == 0:
         return _no_rows(instance, request, control)
-    answer = search(instance, request.checked(), control, earlier, repeats=not control.has_limit)
+    answer = search(
+        instance,
+        request.checked(),
+        control,
+        earlier,
+        repeats=not control.has_limit,
+        lists_missed=wishes.lists_missed,
+    )
     if wishes.fill and request.k is not None and answer.status in ("optimal", "feasible"):
         answer = filled(instance, answer, request.k, control, Random(request.seed))
     return instance, answer

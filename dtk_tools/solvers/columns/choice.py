@@ -9,9 +9,11 @@ from dtk_tools.errors import InputError
 from dtk_tools.instances.tuples.families import require_few_for_columns
 from dtk_tools.instances.tuples.instance import TupleInstance
 from dtk_tools.instances.tuples.wanted import (
+    Tuples,
     count_tuples,
     fits_in_bits,
     has_no_rules,
+    is_sparse,
     largest_table,
     lattice_words,
 )
@@ -33,8 +35,14 @@ def suits_columns(instance: TupleInstance, allowance: Allowance) -> bool:
     levels, strength = tuples.shown_levels, tuples.strength
     if not tuples.is_plain or not fits_in_bits(levels, strength):
         return True
-    if strength < 3 or (allowance.steps == inf and allowance.k is not None):
+    if strength < 3:
         return False
+    return (is_sparse(levels, strength) or _packs_slowly(instance, allowance)) and _fits(tuples)
+
+
+def _packs_slowly(instance: TupleInstance, allowance: Allowance) -> bool:
+    tuples = instance.tuples
+    levels, strength = tuples.shown_levels, tuples.strength
     tables = comb(len(levels), strength)
     rows = max(
         largest_table(levels, strength), count_tuples(levels, strength) / tables * log(tables)
@@ -42,8 +50,10 @@ def suits_columns(instance: TupleInstance, allowance: Allowance) -> bool:
     if allowance.k is not None and has_no_rules(instance.formula, tuples):
         rows = min(rows, allowance.k)  # under rules, only a complete suite settles the total
     steps = rows * lattice_words(sum(levels), strength) / tunables.PACKED_WORDS_PER_STEP
-    if steps <= max(tunables.QUICK_PACKING, tunables.PACKING_SHARE * allowance.steps):
-        return False
+    return steps > max(tunables.QUICK_PACKING, tunables.PACKING_SHARE * allowance.steps)
+
+
+def _fits(tuples: Tuples) -> bool:
     try:
         require_few_for_columns(tuples)
     except InputError:

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from math import comb
+from math import comb, log
 
+from dtk_tools import limits
 from dtk_tools.checking.cheap_reasons import check_full_tables
 from dtk_tools.checking.tuple_answers import Missed
 from dtk_tools.instances.formula import as_lists
@@ -20,8 +21,8 @@ from dtk_tools.instances.tuples.families import (
 )
 from dtk_tools.instances.tuples.instance import TupleInstance
 from dtk_tools.instances.tuples.validity import row_shape
-from dtk_tools.instances.tuples.wanted import fits_in_bits, largest_table
-from dtk_tools.native._core import ColumnBuilder, Ragged, RowShape, Scope
+from dtk_tools.instances.tuples.wanted import fits_in_bits, is_sparse, largest_table
+from dtk_tools.native._core import ColumnBuilder, Ragged, RowShape
 from dtk_tools.solvers.columns import tunables
 from dtk_tools.solvers.engine.shape import Point
 from dtk_tools.solvers.rows.shape import Row, as_rows, census_of
@@ -47,16 +48,33 @@ class Columns(Stated):
         self.wants_all = not self.num_rules and not tuples.covered
         self.settled = not self.num_rules
         self.cut_short = True  # random rows may always stand in
-        self.two_threads = False
 
-    def builder(self, k: int, completes: bool, seed: int) -> ColumnBuilder:
-        return self._builder(self.native, self.instance.scope, k, completes, 0, seed)
-
-    def _builder(
-        self, native: RowShape, scope: Scope, k: int, completes: bool, noted: int, seed: int
+    def builder(
+        self, k: int, completes: bool, seed: int, sown: Sequence[Row] = ()
     ) -> ColumnBuilder:
-        order = (k, completes, self.largest_k, noted, tunables.LISTED_FROM)
-        return ColumnBuilder(native, scope, *order, self.two_threads, tunables.PORTABLE, seed)
+        listed_from = tunables.LISTED_FROM // (tunables.SOWN_LISTING if sown else 1)
+        order = (k, completes, self.largest_k, 0, listed_from)
+        return ColumnBuilder(self.native, self.scope, *order, sown, *self.means, seed)
+
+    @cached_property
+    def tables_and_cells(self) -> tuple[int, int]:
+        tables = sum(comb(len(family.columns), family.strength) for family in self.families)
+        return tables, num_candidates(self.tuples)
+
+    @property
+    def surely_built(self) -> int:
+        """Rows that a complete suite is unlikely to do without, if it is built and not computed."""
+        tables, cells = self.tables_and_cells
+        return max(self.least_rows, int(tunables.BUILT_SHARE * cells / tables * log(tables)))
+
+    @property
+    def suits_sowing(self) -> bool:
+        """Whether rules, and not the widest columns, make the tuples that are hard to cover."""
+        tables, cells = self.tables_and_cells
+        levels, mean = self.tuples.shown_levels, cells / tables
+        is_even = largest_table(levels, self.strength) <= tunables.SOWN_SKEW * mean
+        is_ruled = not self.has_few_rules and not self.tuples.negative
+        return self.strength > 2 and is_ruled and is_even and mean <= tunables.SOWN_UP_TO
 
     @property
     def num_tuples(self) -> int:
@@ -108,9 +126,17 @@ class Columns(Stated):
     def missed(self, rows: list[Row], count: int) -> Missed:
         if not self.settled:
             return None
-        if self.tuples.is_plain and fits_in_bits(self.tuples.shown_levels, self.strength):
+        levels, strength = self.tuples.shown_levels, self.strength
+        if (
+            self.tuples.is_plain
+            and fits_in_bits(levels, strength)
+            and not is_sparse(levels, strength)
+        ):
             return self._missed_bits(rows)
-        return self._missed_one_by_one(rows) if count <= tunables.MOST_NOTED else None
+        is_listable = (
+            count <= tunables.MOST_NOTED or num_candidates(self.tuples) <= limits.MAX_TUPLES
+        )
+        return self._missed_one_by_one(rows, count) if is_listable else None
 
     @cached_property
     def _with_tuples(self) -> RowShape:
@@ -124,13 +150,14 @@ class Columns(Stated):
         never = census_of(self._with_tuples, self.witnesses).missed()
         return (int.from_bytes(missed) & ~int.from_bytes(never)).to_bytes(len(missed))
 
-    def _missed_one_by_one(self, rows: list[Row]) -> Ragged | None:
+    def _missed_one_by_one(self, rows: list[Row], count: int) -> Ragged | None:
         had, solutions = Ragged(as_lists(self.tuples.covered)), self.solutions(rows)
         for at in range(len(rows)):
             had.append([x - 1 for x in solutions.true_variables(at, sum(self.tuples.levels))])
         tuples = self.tuples._replace(covered=had, required=Ragged())
         native = row_shape(self.formula, tuples, with_tuples=False)
-        builder = self._builder(native, scope_of(tuples), 1, True, tunables.MOST_NOTED, 0)
+        order = (1, True, self.largest_k, count, tunables.LISTED_FROM)
+        builder = ColumnBuilder(native, scope_of(tuples), *order, [], *self.means, 0)
         finish(until(builder.run))
         _, is_complete, *_ = builder.state()
         return Ragged(sorted(map(sorted, as_lists(builder.noted)))) if is_complete else None

@@ -8,16 +8,17 @@ from typing import NamedTuple
 from dtk_tools import limits
 from dtk_tools.checking.tuple_answers import required_rows_error
 from dtk_tools.instances.reasons import EVERYTHING, Exclusive
-from dtk_tools.native._core import ColumnBuilder
+from dtk_tools.native._core import ColumnBuilder, Sower
 from dtk_tools.solvers.columns import tunables
 from dtk_tools.solvers.columns.shape import Columns
-from dtk_tools.solvers.columns.shrinking import shrink
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.descent import Fewest
 from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.tasks import Tasks
 from dtk_tools.solvers.rows.arrays import algebraic_rows
 from dtk_tools.solvers.rows.shape import Row, as_rows
+from dtk_tools.solvers.rows.shrinking import shrink
+from dtk_tools.solvers.rows.tunables import OFFERING_STEPS_PER_ROW
 from dtk_tools.turns import Task, Work
 
 _TABLES = Exclusive(tables=True)
@@ -81,8 +82,9 @@ class ColumnTasks(Tasks):
         if board.share < 1:
             yield from self._bisect(board, random)
         elif rows or board.covered >= shape.coverable:
-            rows = as_rows(board.points) if board.covered >= shape.coverable else rows
-            yield from shrink(board, shape, rows, lambda: max(1, board.k_bound), random)
+            yield from shrink(
+                board, shape, rows or as_rows(board.points), lambda: max(1, board.k_bound), random
+            )
 
     def _bisect(self, board: Fewest, random: Random) -> Task:
         """Rows that are built for their number cover more than a part of a complete suite."""
@@ -102,7 +104,12 @@ class ColumnTasks(Tasks):
     def _complete(self, board: Board, random: Random) -> Work[list[Row]]:
         """Its rows, or none if it could not end."""
         shape = self._shape
-        state, rows = yield from self._build(board, shape.builder(board.k, True, _seed(random)))
+        if rows := self._from_algebra(board, shape.surely_built, random):
+            return rows
+        sown = (yield from self._sow(board, random)) if shape.suits_sowing else []
+        state, rows = yield from self._build(
+            board, shape.builder(board.k, True, _seed(random), sown)
+        )
         if not state.is_complete:
             return []
         shape.witnesses = rows if shape.num_rules else []
@@ -117,9 +124,24 @@ class ColumnTasks(Tasks):
                 board.offer(rows)
         else:
             board.limit(shape.obligatory + min(state.reach, shape.num_tuples), _TABLES)
-        if shape.wants_all and shape.tuples.is_plain and not shape.obligatory:
-            board.offer(algebraic_rows(shape, min(board.k, len(rows) - 1), random))
+        return self._from_algebra(board, len(rows) - 1, random) or rows
+
+    def _from_algebra(self, board: Board, most: int, random: Random) -> list[Row]:
+        shape = self._shape
+        if not shape.wants_all or not shape.tuples.is_plain or shape.obligatory:
+            return []
+        board.offer(rows := algebraic_rows(shape, min(board.k, most), random), shape.coverable)
         return rows
+
+    def _sow(self, board: Board, random: Random) -> Work[list[Row]]:
+        shape = self._shape
+        sower = Sower(shape.native, shape.scope, _seed(random))
+        most = min(tunables.MOST_SOWN, shape.largest_k // 2)
+        for turn in board.until(lambda budget: sower.run(most, budget)):
+            if not shape.obligatory and board.covered <= 0:
+                board.offer(sower.rows()[: board.k], 0, ties=True)
+            yield turn
+        return sower.rows()
 
     def _build(self, board: Board, builder: ColumnBuilder) -> Work[tuple[_State, list[Row]]]:
         """The rows are legal all along, and are offered ever more rarely."""
@@ -135,7 +157,7 @@ class ColumnTasks(Tasks):
         steps = offered = 0
         for turn in board.until(builder.run):
             steps, size = steps + turn.steps, len(builder)
-            if steps > tunables.OFFERING_STEPS_PER_ROW * size or size > 2 * offered:
+            if steps > OFFERING_STEPS_PER_ROW * size or size > 4 * offered or board.stop.is_set():
                 steps, offered = 0, size
                 offer()
             yield turn

@@ -30,6 +30,13 @@ class Progress(NamedTuple):
     )
 
 
+class Growth(Progress):
+    """While the first answer that reaches its target is being built."""
+
+    held: int  # of its solutions so far
+    total: int
+
+
 class Ending(NamedTuple):
     """When each of the last steps of a run has had its time."""
 

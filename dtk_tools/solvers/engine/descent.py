@@ -15,7 +15,7 @@ from dtk_tools.instances.notes import Goal
 from dtk_tools.instances.reasons import EVERYTHING, Exclusive, Reason
 from dtk_tools.solvers.engine import tunables
 from dtk_tools.solvers.engine.board import Board
-from dtk_tools.solvers.engine.control import UNHURRIED, Ending, Progress
+from dtk_tools.solvers.engine.control import UNHURRIED, Ending, Growth, Progress
 from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.shape import Outcome, Point, Shape
 from dtk_tools.turns import Task, Turn
@@ -64,8 +64,12 @@ class Fewest(Board):
         return self._reachable is not None
 
     def progress(self, seconds: float, answer: Callable[[], Answer] | None) -> Progress:
-        size = (len(self.points), self.k_bound) if self.reached else None
-        return super().progress(seconds, answer)._replace(size=size)
+        progress = super().progress(seconds, answer)
+        if self.reached:
+            return progress._replace(size=(len(self.points), self.k_bound))
+        growth = Growth(*progress)
+        growth.held, growth.total = len(self.points), self.shape.total - self.shape.obligatory
+        return growth
 
     def offer(
         self, points: Sequence[Point], covered: int | None = None, *, ties: bool = False

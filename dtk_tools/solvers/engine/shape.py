@@ -36,6 +36,7 @@ class Shape(ABC):
     shares_points = True  # whether a point means the same to each shape of the formula
     points_are_sets = True  # whether they list their elements, as max-k-cover needs them
     has_one_task = False  # then workers cannot help, and a counted run repeats on any threads
+    lists_missed = True  # otherwise an answer may leave out what is uncovered, to save time
     obligatory = 0  # the weight of the elements that every answer must cover
     footprint = 0  # how many items its searches roam over, which makes their steps dearer
 

@@ -15,7 +15,7 @@ from dtk_tools.solvers.rows.shape import Row, Rows
 
 Array = list[list[int]]
 _LARGEST_FIELD = 128
-_MOST_CELLS = 5_000_000
+_MOST_CELLS = 10_000_000
 
 
 class Recipe(NamedTuple):
@@ -32,13 +32,12 @@ def algebraic_rows(shape: Rows, fewer_than: int, random: Random) -> list[Row]:
     recipe = best_recipe(strength, len(varying), max(levels))
     if recipe is None or recipe.rows > fewer_than or recipe.rows * len(levels) > _MOST_CELLS:
         return []
-    rows = []
-    for cells in recipe.build():
-        places = [0] * len(levels)
-        for column, cell in zip(varying, cells, strict=False):
-            places[column] = cell
-        rows.append(shape.native.row_of_values(places, random.getrandbits(63)))
-    return rows
+    place = {column: at for at, column in enumerate(varying)}
+    order = [place.get(column, 0) for column in range(len(levels))]
+    return [
+        shape.native.row_of_values(list(map(cells.__getitem__, order)), random.getrandbits(63))
+        for cells in recipe.build()
+    ]
 
 
 @cache
@@ -90,12 +89,14 @@ def _paley() -> Array:
 def _orthogonal(strength: int, q: int) -> Array:
     """Bush: each polynomial at every point, and its leading coefficients. The first q are constant."""
     plus, times = field(q)
-    rows = []
-    for coefficients in product(range(q), repeat=strength):
-        cells = [0] * q
-        for coefficient in coefficients:
-            cells = [plus[times[cell][x]][coefficient] for x, cell in enumerate(cells)]
-        rows.append([*cells, *coefficients[:2]])
+    rows = [[first] * (q + 1) for first in range(q)]
+    for degree in range(1, strength):
+        shifted = (([times[cell][x] for x, cell in enumerate(row[:q])], row[q:]) for row in rows)
+        rows = [
+            [*map(plus[last].__getitem__, cells), *leading, *[last] * (degree == 1)]
+            for cells, leading in shifted
+            for last in range(q)
+        ]
     return rows
 
 

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from copy import copy
+from functools import cached_property
 from itertools import pairwise
+from math import comb
 from typing import Any, cast
 
 from dtk_tools import limits
@@ -16,7 +18,7 @@ from dtk_tools.instances.reasons import Exclusive
 from dtk_tools.instances.solutions import Solutions
 from dtk_tools.instances.tuples.wanted import count_tuples
 from dtk_tools.native import _core
-from dtk_tools.native._core import Budget, Census, Formula, Ragged, RowShape, Weights
+from dtk_tools.native._core import Budget, Census, Formula, Ragged, RowShape, Scope, Weights
 from dtk_tools.solvers.engine.control import Ending
 from dtk_tools.solvers.engine.shape import Outcome, Point, Shape
 from dtk_tools.solvers.rows import tunables
@@ -43,6 +45,7 @@ class Rows(Shape):
     """
 
     points_are_sets = False
+    two_threads = False  # whether one task may use them
     is_spelled_out = True  # whether the formula has a soft clause for each tuple
 
     def __init__(self, formula: Formula, native: RowShape) -> None:
@@ -71,6 +74,20 @@ class Rows(Shape):
     def strength(self) -> int:
         """Of most of its tuples, or 0."""
         return self.native.strength
+
+    @cached_property
+    def scope(self) -> Scope:
+        """All tuples that may be wanted."""
+        return Scope([range(self.native.num_shown)], [self.strength], [[]], -1, [], Ragged())
+
+    @cached_property
+    def tables_and_cells(self) -> tuple[int, int]:
+        shown = self.levels[: self.native.num_shown]
+        return comb(len(shown), self.strength), count_tuples(shown, self.strength)
+
+    @property
+    def means(self) -> tuple[bool, bool]:
+        return self.two_threads, tunables.PORTABLE
 
     @property
     def knows_total(self) -> bool:

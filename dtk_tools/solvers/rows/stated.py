@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
+from functools import cached_property, partial
 
 from dtk_tools.checking.tuple_answers import Claims, Missed, make_tuple_answer
 from dtk_tools.instances.answer import Answer
@@ -11,6 +12,7 @@ from dtk_tools.instances.instance import Instance
 from dtk_tools.instances.tuples.families import required_weight
 from dtk_tools.instances.tuples.instance import TupleInstance
 from dtk_tools.instances.tuples.validity import row_shape
+from dtk_tools.native._core import Scope
 from dtk_tools.solvers.engine.control import Ending
 from dtk_tools.solvers.engine.shape import Outcome, Point
 from dtk_tools.solvers.rows.shape import Row, Rows, as_rows, census_of
@@ -36,6 +38,10 @@ class Stated(Rows):
     @abstractmethod
     def missed(self, rows: list[Row], count: int) -> Missed: ...
 
+    @cached_property
+    def scope(self) -> Scope:
+        return self.instance.scope
+
     @property
     def total(self) -> int:
         return self.coverable
@@ -51,7 +57,7 @@ class Stated(Rows):
             settled,
             found.covered - self.obligatory,
             min(total, max(0, total + self.obligatory - found.ceiling)) if settled else 0,
-            lambda count: self.missed(rows, count),
+            partial(self.missed, rows) if self.lists_missed else None,
             found.unsatisfiable,
         )
         return make_tuple_answer(instance, k, self.solutions(rows), claims, ending.of_counting)

@@ -40,19 +40,18 @@ MANY_ROWS = 500
 # search against construction.
 FEW_RULES = 0.5
 
-# Of the columns, at most, that count as wide: a true picture against quick moves.
-WIDE_SHARE = 1 / 3
-# Steps before they get a search of their own: hard models against easy ones.
-WIDE_AFTER = 500_000
-# That search's share, and that of filling in the other columns: both against the plain descent.
-WIDE_PULL = 3.0
-# It keeps that share for so many steps, and then while it leads by less than so much of the rows:
-# new leads against using them.
-WIDE_HEAD_START, WIDE_LEAD = 1_500_000, 0.02
-# The part of it that both always have: hope against the plain descent.
-WIDE_REST = 0.05
-# Of the missed tuples, the most that filling in may leave after twice the steps: the same trade.
-FILLING_PACE = 0.8
+# Cells in the mean table from which the shrinker counts each tuple, and the most tuples: quick
+# moves against memory.
+COUNTED_FROM, MOST_COUNTED = 150, 600_000_000
+# Rows from which some are then frozen, and their share: quick moves against freedom.
+FREEZING_FROM, FROZEN_SHARE = 2_000, 0.1
+# Between two offers of many rows: what a stopped run has against copying.
+OFFERING_STEPS_PER_ROW = 8
+# The shrinker starts afresh after so many times the steps of loading, and unless it is behind at
+# least so many: other frozen rows and fewer dropped ones against time.
+ROUND_LOADS, LEAST_ROUND = 12, 20_000_000
+# Whether the kernels do without vector instructions, which only tests want.
+PORTABLE = False
 
 # For weighing the tables: the bound against time.
 TABLE_STEPS = 300_000

@@ -9,7 +9,7 @@ from helpers import build_by_columns, sh, stream
 import dtk_tools as dtk
 from dtk_tools import limits
 from dtk_tools.problems.models import covering
-from dtk_tools.solvers.columns import tunables
+from dtk_tools.solvers.rows import tunables
 
 
 class RandomModel:

@@ -9,11 +9,9 @@ from helpers import coverable_by, stream
 
 import dtk_tools as dtk
 from dtk_tools.instances.formula import as_lists
-from dtk_tools.instances.solutions import Solutions
 from dtk_tools.instances.tuples.listing import in_lattice
 from dtk_tools.instances.tuples.validity import settled
-from dtk_tools.native._core import Budget, Ragged, Refuter, TupleCheck, part_of_rows
-from dtk_tools.solvers.rows import tunables
+from dtk_tools.native._core import Budget, Ragged, Refuter, TupleCheck
 from dtk_tools.solvers.rows.shape import census_of
 from dtk_tools.solvers.shapes import recognise
 from dtk_tools.turns import finish, until
@@ -110,23 +108,12 @@ def test_twins_behind_features_that_do_not_count():
         assert native.total == len(wanted) and refuter.run(Budget(10**8, None)) == 1, seed
 
 
-def test_a_part_has_the_rows_of_the_whole_and_the_tuples_of_its_columns():
-    levels, columns = [2, 3, 2, 4, 3, 3], [1, 3, 4, 5]
-    rules = [[(0, 1), (3, 2)], [(0, 0), (4, 1)], [(1, 0), (5, 2), (2, 1)]]
-    shape, rows = recognise(instance_of(levels, 3, rules)), legal_rows(levels, rules)
-    part = part_of_rows(shape.formula, settled(shape.native), columns)
-    tuples = {t for row in rows for t in combinations([(c, row[c]) for c in columns], 3)}
-    solutions = shape.solutions([shape.native.row_of_values(row, 0) for row in rows])
-    moved = list(map(part.row, solutions))
-    assert Solutions(part.solutions(moved)) == solutions
-    assert part.total == len(tuples) == sum(census_of(part, moved).gains) == settled(part).total
-
-
-def test_rows_that_come_from_the_wide_columns_are_legal_and_complete(monkeypatch):
-    monkeypatch.setattr(tunables, "WIDE_AFTER", 0)
-    instance = instance_of([4, 2, 2, 3, 2, 3, 2, 2, 3, 2, 2, 2, 2], 3, [[(0, 1), (1, 0)]])
-    answer = dtk.solve(instance, threads=1, max_steps=400_000)
-    assert answer.cost == 0 and answer.k_bound <= len(answer.solutions) < 55
+@pytest.mark.parametrize("encoding", ["compact", "implicit"])
+def test_shrunk_triples_are_legal_and_complete(encoding):
+    model = dtk.read_model(levels="4,3^3,2^9", existing=stream("p0,p1,p2,p3\n0,1,2,0\n3,0,0,1"))
+    instance = dtk.encode_model(model, 3, encoding=encoding)
+    first, answer = (dtk.solve(instance, threads=1, max_steps=steps) for steps in (0, 300_000))
+    assert answer.cost == 0 and answer.k_bound <= len(answer.solutions) < len(first.solutions)
 
 
 def test_a_complete_start_settles_the_total_with_little_work():
