@@ -80,7 +80,7 @@ def test_wrong_counts_in_a_foreign_header_are_warnings(caplog):
         ("1 99999999999999999999999 0\n", ":1: more variables than the limit"),
         (CLEAN + CLEAN, ":5: a second 'p' line"),
         (CLEAN + "%\n1 1 0\n", ":6: text after"),
-        ("c dtk format 3\n", "upgrade"),
+        ("c dtk format 4\n", "upgrade"),
         ("cat,dog\ncow,hen\n", "graph2dtk"),
         (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "cannot decompress"),
         (b"\x7fELF\0\0\1\2", "binary"),

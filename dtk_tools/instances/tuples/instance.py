@@ -74,13 +74,16 @@ class TupleInstance(Instance):
         finish(until(counter.run))
         return counter.gains
 
+    def covered_by(self, solutions: Solutions) -> int:
+        return sum(self.gains(solutions))
+
     def count_existing(self) -> int:
         """The stated tuples that the existing rows have."""
         if not (rows := as_lists(self.tuples.covered)):
             return 0
         bare = TupleInstance(self.formula, self.notes, self.tuples._replace(covered=Ragged()))
         variables = ([value + 1 for value in row] for row in rows)
-        return sum(bare.gains(Solutions.with_true(variables, self.formula.num_vars)))
+        return bare.covered_by(Solutions.with_true(variables, self.formula.num_vars))
 
     def checksum(self) -> int:
         """With the tuples' fields as Python prints a list of them. Saved answers rely on that."""

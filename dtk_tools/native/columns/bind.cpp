@@ -60,8 +60,8 @@ void bind_columns(nb::module_& module) {
             Rows rows = rows_from(shape, given);
             require(0 <= frozen && frozen <= len(rows), "more rows are frozen than there are");
             const nb::gil_scoped_release released;
-            new (self) Shrinker(fitting(shape, scope), scope, filters ? &shape : nullptr, std::move(rows), cells, frozen,
-                                {two_threads, portable}, seed);
+            new (self) Shrinker(fitting(shape, scope), scope, filters ? &shape : nullptr,
+                                std::move(rows), cells, frozen, {two_threads, portable}, seed);
           },
           nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
       .def("__len__", &Shrinker::size)

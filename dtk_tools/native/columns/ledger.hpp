@@ -48,7 +48,7 @@ class Ledger {
 
   const RowLayout& layout;
   const RowShape* const filter;  // if only the tuples in its lattice are wanted
-  const i32 num_rows;  // with those that were dropped
+  const i32 num_rows;            // with those that were dropped
   Holders holders;
   Holders free;  // for each column, the rows that lose nothing by a change there
   Bits movable;

@@ -13,8 +13,8 @@ namespace dtk {
 class Shrinker {
  public:
   // The layout's listed tuples are the required rows. With `cells`, tuples are counted in tables.
-  Shrinker(const RowLayout& layout, const Scope& scope, const RowShape* filter, Rows rows, size_t cells, i32 frozen,
-           Means means, u64 seed)
+  Shrinker(const RowLayout& layout, const Scope& scope, const RowShape* filter, Rows rows,
+           size_t cells, i32 frozen, Means means, u64 seed)
       : layout_(layout),
         random_(seed),
         best_((random_.shuffle(rows), std::move(rows))),

@@ -115,6 +115,16 @@ void bind_shape(nb::module_& module) {
       "recognise_rows", [](const Formula& formula) { return RowBuilder(formula).recognise(); },
       NoGil());
   module.def(
+      "part_of_rows",
+      [](const Formula& formula, const RowShape& whole, Ints columns) {
+        sort_unique(columns);
+        require_below(columns, whole.layout->num_shown);
+        require(whole.layout->lattice.strength && formula.num_vars == whole.layout->num_vars,
+                "the shape has no such part");
+        return RowBuilder(formula).part_of(whole, columns);
+      },
+      NoGil());
+  module.def(
       "state_rows",
       [](const Formula& formula, const Ints& levels, i32 num_shown, i32 strength,
          const Ragged& covered, const Ragged& listed, const Weights& weights) {

@@ -77,7 +77,41 @@ class RowBuilder {
     out_.num_shown = num_shown;
     add_rules();
     if (strength > 1) want_all(strength, covered);
-    return finish(listed, weights, strength > 0);
+    return finish(listed, weights, strength > 0, 1);  // heavier ones are required rows
+  }
+
+  // The same rows, with only those tuples of the lattice wanted that lie within the `columns`,
+  // which must ascend. They go first, so that the lattice is as small as they allow.
+  RowShape part_of(const RowShape& whole, const Ints& columns) {
+    const RowLayout& old = *whole.layout;
+    Ints order = columns, place(old.num_values()), origin;
+    for (i32 column = 0; column < old.num_columns(); ++column)
+      if (!std::binary_search(columns.begin(), columns.end(), column)) order.push_back(column);
+    for (i32 column : order) {
+      for (i32 value = old.first[column]; value < old.first[column + 1]; ++value) {
+        place[value] = len(origin);
+        origin.push_back(value);
+      }
+      add_column(
+          {&old.literal_of[old.first[column]], &old.literal_of[old.first[column + 1] - 1] + 1});
+    }
+    out_.num_shown = len(columns);
+    out_.rules = old.rules;
+    for (i32& literal : out_.rules.items) literal = 2 * place[literal / 2] + literal % 2;
+    add_clauses();
+    const Lattice& lattice = out_.lattice = Lattice(old.lattice.strength, out_.shown_values());
+    shape_.wanted.assign(lattice.size(), 0);
+    Ints tuple, before;
+    for (i32 line = 0; line < lattice.num_lines; ++line)
+      for (i32 value = lattice.members(line).end()[-1] + 1; value < lattice.num_values; ++value) {
+        lattice.complete(line, value, tuple);
+        before = tuple;
+        for (i32& own : before) own = origin[own];
+        if (!old.lattice.holds(whole.wanted, before)) continue;
+        lattice.toggle(shape_.wanted, tuple);
+        ++shape_.lattice_size;
+      }
+    return finish({}, {}, true);
   }
 
  private:
@@ -255,10 +289,11 @@ class RowBuilder {
   }
 
   // Makes a lattice for the size and weight that most tuples have, if it is dense enough.
-  void choose_lattice(const Ragged& tuples, const Weights& weights) {
+  void choose_lattice(const Ragged& tuples, const Weights& weights, u64 heaviest) {
     std::pair<i32, u64> usual;
     i64 lead = 0, count = 0;
     for (i32 at = 0; at < tuples.size(); ++at) {
+      if (weights[at] > heaviest) continue;
       if (lead == 0) usual = {tuples[at].size(), weights[at]};
       lead += usual == std::pair{tuples[at].size(), weights[at]} ? 1 : -1;
     }
@@ -274,8 +309,9 @@ class RowBuilder {
     shape_.wanted.assign(out_.lattice.size(), 0);
   }
 
-  RowShape finish(const Ragged& tuples, const Weights& weights, bool stated = false) {
-    if (!stated) choose_lattice(tuples, weights);
+  RowShape finish(const Ragged& tuples, const Weights& weights, bool stated = false,
+                  u64 heaviest = ~u64{0}) {
+    if (!stated) choose_lattice(tuples, weights, heaviest);
     Ints tuple;
     for (i32 at = 0; at < tuples.size(); ++at) {
       tuple.assign(tuples[at].begin(), tuples[at].end());

@@ -10,7 +10,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from dtk_tools.errors import log
+from dtk_tools.errors import InputError, log
+from dtk_tools.instances.formula import as_lists
 from dtk_tools.instances.model import All, Constraint, Model, Parameter, Test, has_value, implies
 from dtk_tools.instances.tuples.wanted import Group
 from dtk_tools.problems.decoding import decode
@@ -101,6 +102,8 @@ def _lost(model: Model, bound: Model, groups: Sequence[Group], strength: int) ->
     """The wanted tuples that a row of the model has, and no row that is bound to the set-ups."""
     for group in groups:
         yield from _only_in(_alone(model, group), _alone(bound, group), group.strength)
+    spare = _spare_columns(model, groups, strength)
+    model, bound = (replace(own, hidden=own.hidden | spare) for own in (model, bound))
     for cells in _only_in(model, bound, strength):
         if all(len(cells.keys() & group.columns) <= group.strength for group in groups):
             yield cells
@@ -110,9 +113,24 @@ def _only_in(model: Model, bound: Model, strength: int) -> Iterator[Cells]:
     suite = solve(implicit_instance(*with_own_strengths(bound, strength)), threads=1, max_steps=0)
     rows = [Test(_cells(s["row"]), "", 0) for s in decode(suite, whole=True)["solutions"]]
     rest = implicit_instance(*with_own_strengths(replace(model, existing=rows), strength))
-    return map(
-        _cells, decode(solve(rest, cover=0, threads=1, max_steps=0), uncovered=True)["missing"]
-    )
+    found = decode(solve(rest, cover=0, threads=1, max_steps=0), uncovered=True)
+    if "missing" not in found:
+        raise InputError("the set-ups rule out too many tuples to mend; use --sub-models tuples")
+    return map(_cells, found["missing"])
+
+
+def _spare_columns(model: Model, groups: Sequence[Group], strength: int) -> frozenset[int]:
+    """Parameters that no constraint ties to a sub-model lose no tuple, so a few stand for all."""
+    if model.groups or model.own_strengths:
+        return frozenset()
+    clauses = RowClauses(model)
+    rules = [set(map(abs, clause)) for clause in as_lists(clauses.formula().hard)]
+    tied, size = {clauses.first[column] + 1 for group in groups for column in group.columns}, 0
+    while size < (size := len(tied)):
+        for rule in rules:
+            tied |= rule if rule & tied else set()
+    shown = (at for at in range(len(model.parameters)) if at not in model.hidden)
+    return frozenset([at for at in shown if clauses.first[at] + 1 not in tied][strength - 1 :])
 
 
 class _Choice:

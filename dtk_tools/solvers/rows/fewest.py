@@ -15,6 +15,7 @@ from dtk_tools.solvers.rows.packing import Packing, pack
 from dtk_tools.solvers.rows.shape import Rows, as_rows
 from dtk_tools.solvers.rows.shrinking import shrink
 from dtk_tools.solvers.rows.symmetric import search_symmetric
+from dtk_tools.solvers.rows.wide_first import search_wide_first
 from dtk_tools.turns import TURN_STEPS, Task
 
 
@@ -45,9 +46,9 @@ def cover_all(
     if board.share < 1 or not board.reached:
         yield from descend(plan, board, start)
         return
-    is_plain = shape.strength and not (shape.is_spelled_out and shape.native.weights)
+    is_plain = shape.strength > 2 and (shape.wants_scope or not shape.native.weights)
     for at in range(plan.threads):
-        if is_plain and shape.strength > 2:
+        if is_plain:
             rows = as_rows(board.points)
             plan.spawn(shrink(board, whole, rows, lambda: max(1, board.k_bound), plan.random()))
             continue
@@ -55,4 +56,5 @@ def cover_all(
         sees_all = most > tunables.MANY_ROWS and at % 2 == 0
         plan.spawn(Descent(board, whole if sees_all else shape, plan.random()).run())
     plan.spawn(search_symmetric(board, shape, plan.random()), after=2 * TURN_STEPS)
+    plan.spawn(search_wide_first(plan, board, shape), after=tunables.WIDE_AFTER)
     plan.spawn(needs.refute(plan.is_timed), after=2 * TURN_STEPS)

@@ -45,6 +45,7 @@ class Rows(Shape):
     """
 
     points_are_sets = False
+    wants_scope = False  # whether each valid tuple of `scope` is wanted, and no other
     two_threads = False  # whether one task may use them
     is_spelled_out = True  # whether the formula has a soft clause for each tuple
 

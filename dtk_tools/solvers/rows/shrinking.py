@@ -46,7 +46,7 @@ def _shrinker(shape: Rows, rows: list[Row], random: Random) -> Shrinker:
         cells = 0
     freezes = cells and len(rows) >= tunables.FREEZING_FROM
     return Shrinker(
-        shape.native, shape.scope, rows, shape.is_spelled_out,
+        shape.native, shape.scope, rows, not shape.wants_scope,
         cells, int(tunables.FROZEN_SHARE * len(rows)) if freezes else 0,
         *shape.means, random.getrandbits(63),
     )  # fmt: skip

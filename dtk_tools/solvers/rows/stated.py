@@ -28,6 +28,7 @@ class Stated(Rows):
         super().__init__(
             instance.formula, row_shape(instance.formula, tuples, with_tuples=with_tuples)
         )
+        self.wants_scope = tuples.strength > 0
         self.obligatory = len(tuples.required) and len(tuples.required) * required_weight(tuples)
 
     @property
@@ -40,7 +41,7 @@ class Stated(Rows):
 
     @cached_property
     def scope(self) -> Scope:
-        return self.instance.scope
+        return self.instance.scope if self.wants_scope else super().scope
 
     @property
     def total(self) -> int:

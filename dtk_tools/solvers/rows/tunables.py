@@ -53,6 +53,21 @@ ROUND_LOADS, LEAST_ROUND = 12, 20_000_000
 # Whether the kernels do without vector instructions, which only tests want.
 PORTABLE = False
 
+# A column is wide if its pairs with the widest take so much of the rows. At most so much of the
+# columns may be: a true picture against quick moves.
+WIDE_TIGHTNESS, WIDE_SHARE = 0.65, 1 / 3
+# Steps before they get a search of their own: hard models against easy ones.
+WIDE_AFTER = 500_000
+# That search's share, and that of filling in the other columns: both against the plain descent.
+WIDE_PULL = 3.0
+# It keeps that share for so many steps, and then while it leads by less than so much of the rows:
+# new leads against using them.
+WIDE_HEAD_START, WIDE_LEAD = 1_500_000, 0.02
+# The part of it that both always have: hope against the plain descent.
+WIDE_REST = 0.05
+# Of the missed tuples, the most that filling in may leave after twice the steps: the same trade.
+FILLING_PACE = 0.8
+
 # For weighing the tables: the bound against time.
 TABLE_STEPS = 300_000
 # Rare tuples that are drawn, at least and for each row: large sets against quick rounds.

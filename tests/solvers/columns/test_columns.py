@@ -4,7 +4,7 @@ from itertools import combinations, product
 from random import Random
 
 import pytest
-from helpers import build_by_columns, sh, stream
+from helpers import build_by_columns, sh, stream, written
 
 import dtk_tools as dtk
 from dtk_tools import limits
@@ -17,7 +17,7 @@ class RandomModel:
 
     def __init__(self, random):
         levels = random.choices([1, 2, 2, 3, 4], k=random.randint(5, 7))
-        levels = random.choice([levels] * 6 + [[2, 70, 2, 3], [9, 2, 17, 10], [66, 2, 65]])
+        levels = random.choice([levels] * 6 + [[2, 70, 2, 3], [9, 2, 17, 2], [66, 1, 2]])
         cells = [[(f"p{at}", f"v{value}") for value in range(n)] for at, n in enumerate(levels)]
         sizes = random.choices([2, 3, 3], k=random.choice([0, 3, 12]))
         banned = [{*map(random.choice, random.sample(cells, size))} for size in sizes]
@@ -106,6 +106,7 @@ def test_an_answer_to_listed_tuples_starts_a_search_on_stated_ones(monkeypatch):
 
 def test_a_model_past_the_bits_gets_its_rows(monkeypatch):
     monkeypatch.setattr(limits, "MAX_IMPLICIT_WORDS", 100)
+    monkeypatch.setattr(covering, "LISTED_TUPLES", 0)
     instance = dtk.encode_model(dtk.read_model(levels="5,4,3^2,2^6"), 4, encoding="implicit")
     answer = dtk.solve(instance, max_steps=0)
     assert (answer.cost, answer.k_bound) == (0, 180) and len(answer.solutions) < 220
@@ -120,3 +121,15 @@ def test_an_array_from_algebra_is_still_found():
     instance = dtk.encode_model(dtk.read_model(levels="7^8"), 4, encoding="implicit")
     answer = dtk.solve(instance, max_steps=0)
     assert (len(answer.solutions), answer.k_bound, answer.cost) == (7**4, 7**4, 0)
+
+
+def test_stated_groups_and_negative_values_survive_the_stream(monkeypatch):
+    monkeypatch.setattr(covering, "LISTED_TUPLES", 0)
+    text = "a: 1, 2, ~3\nb: 1, 2\nc: 1, 2, 3\nd: 1, 2\n{ a, b, c } @ 3"
+    instance = dtk.encode_model(dtk.read_model(stream(text), format="pict"), encoding="implicit")
+    saved = written(dtk.write_instance, instance)
+    assert saved.startswith(b"c dtk format 3\n")
+    assert dtk.read_instance(stream(saved.decode())).checksum() == instance.checksum()
+    for old, new in ((b'"negative":[2]', b'"negative":[10]'), (b"[[[0,1,2],3,", b"[[[0,1,4],3,")):
+        with pytest.raises(dtk.InputError, match="altered"):
+            dtk.read_instance(stream(saved.replace(old, new).decode()))

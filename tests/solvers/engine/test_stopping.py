@@ -15,17 +15,17 @@ from dtk_tools.checking import tuple_answers
 from dtk_tools.errors import NoAnswer
 from dtk_tools.formats.verdicts import verdict
 from dtk_tools.instances.tuples import instance as tuple_instances
-from dtk_tools.instances.tuples import listing
+from dtk_tools.instances.tuples import listed, listing
 from dtk_tools.problems.generators import random_formula
-from dtk_tools.problems.models import covering, filling, listed, set_ups
+from dtk_tools.problems.models import covering, filling, set_ups
 from dtk_tools.problems.models.constraints import RowClauses
 from dtk_tools.problems.models.suites import Wishes, make_suite
 from dtk_tools.solvers import starting
+from dtk_tools.solvers.columns import tasks, tunables
+from dtk_tools.solvers.columns.shape import Columns
 from dtk_tools.solvers.engine.control import Control
 from dtk_tools.solvers.engine.scheduler import Scheduler
 from dtk_tools.solvers.rows import shape as rows
-from dtk_tools.solvers.rows import tunables
-from dtk_tools.solvers.rows.columns import Columns
 from dtk_tools.solvers.rows.packing import Packing
 from dtk_tools.solvers.solving import Request
 
@@ -119,6 +119,7 @@ SUITES = {
     "first k rows": (Packing, "_pack", pict(12, 10), 4, 20_000),
     "under rules": (Packing, "_pack", pict(12, 10, RULE), 4, None),
     "columns": (Columns, "builder", pict(14, 10, RULE), 4, None),
+    "shrinking": (tasks, "shrink", pict(40, 2, RULE), 5, None),
     "fill": (filling, "_new_rows", pict(18, 2), 2, 250_000),
 }
 
@@ -126,18 +127,21 @@ SUITES = {
 @pytest.mark.parametrize("phase", SUITES)
 def test_a_suite(phase, run, caplog, monkeypatch):
     owner, name, text, strength, k = SUITES[phase]
-    monkeypatch.setattr(tunables, "COLUMNS_FROM_STRENGTH", 4 if owner is Columns else 99)
+    monkeypatch.setattr(tunables, "PACKING_SHARE", 0)
+    if owner not in (Columns, tasks):
+        monkeypatch.setattr(covering, "LISTED_TUPLES", 10**12)
+        monkeypatch.setattr(tunables, "QUICK_PACKING", 10**12)
     run.interrupt_at(owner, name)
     wishes = Wishes(strength, fill=phase == "fill", set_ups=owner is set_ups)
     model, control = (
         dtk.read_model(stream(text), format="pict"),
         Control(None, None, run.interrupted),
     )
-    answer = None
+    answer, steps = None, 10**8 if phase == "shrinking" else 0
     with suppress(NoAnswer):
-        _, answer = make_suite(model, wishes, Request(k, max_steps=0), control)
+        _, answer = make_suite(model, wishes, Request(k, max_steps=steps), control)
     run.require_stopped()
-    assert (answer is not None) == (owner in (Packing, Columns, filling, listing))
+    assert (answer is not None) == (owner in (Packing, Columns, tasks, filling, listing))
     if phase in ("listing", "first k rows"):
         assert len(answer.solutions) > 0.9 * k
     assert ("--fill was stopped" in caplog.text) == (phase == "fill")

@@ -9,9 +9,11 @@ from helpers import coverable_by, stream
 
 import dtk_tools as dtk
 from dtk_tools.instances.formula import as_lists
+from dtk_tools.instances.solutions import Solutions
 from dtk_tools.instances.tuples.listing import in_lattice
 from dtk_tools.instances.tuples.validity import settled
-from dtk_tools.native._core import Budget, Ragged, Refuter, TupleCheck
+from dtk_tools.native._core import Budget, Ragged, Refuter, TupleCheck, part_of_rows
+from dtk_tools.solvers.rows import tunables
 from dtk_tools.solvers.rows.shape import census_of
 from dtk_tools.solvers.shapes import recognise
 from dtk_tools.turns import finish, until
@@ -116,8 +118,37 @@ def test_shrunk_triples_are_legal_and_complete(encoding):
     assert answer.cost == 0 and answer.k_bound <= len(answer.solutions) < len(first.solutions)
 
 
+def test_a_part_has_the_rows_of_the_whole_and_the_tuples_of_its_columns():
+    levels, columns = [2, 3, 2, 4, 3, 3], [1, 3, 4, 5]
+    rules = [[(0, 1), (3, 2)], [(0, 0), (4, 1)], [(1, 0), (5, 2), (2, 1)]]
+    shape, rows = recognise(instance_of(levels, 3, rules)), legal_rows(levels, rules)
+    part = part_of_rows(shape.formula, settled(shape.native), columns)
+    tuples = {t for row in rows for t in combinations([(c, row[c]) for c in columns], 3)}
+    solutions = shape.solutions([shape.native.row_of_values(row, 0) for row in rows])
+    moved = list(map(part.row, solutions))
+    assert Solutions(part.solutions(moved)) == solutions
+    assert part.total == len(tuples) == sum(census_of(part, moved).gains) == settled(part).total
+
+
+def test_rows_that_come_from_the_wide_columns_are_legal_and_complete(monkeypatch):
+    monkeypatch.setattr(tunables, "WIDE_AFTER", 0)
+    instance = instance_of([6, 2, 2, 6, 2, 6, 2, 2, 6, 2, 2, 2, 2], 2, [[(0, 1), (1, 0)]])
+    answer = dtk.solve(instance, threads=1, max_steps=400_000)
+    assert answer.cost == 0 and answer.k_bound <= len(answer.solutions) < 40
+
+
 def test_a_complete_start_settles_the_total_with_little_work():
     instance = instance_of([5] * 4, 2, [[(0, 0), (1, 0), (2, v)] for v in range(5)])
     first = dtk.solve(instance, threads=1, max_steps=50_000)
     again = dtk.solve(instance, start=[first], threads=1, max_steps=0)
     assert (again.total, again.cost) == (6 * 25 - 1, 0) and again.k <= first.k
+
+
+def test_a_required_row_is_never_taken_for_a_usual_tuple():
+    text = "a: 0, 1\nb: 0, ~1\nc: 0, 1\nd: 0, 1, ~2\n{ b, c, d } @ 1"
+    rows = "a,b,c,d\n" + "".join(f"{a},,{c},\n" for a in (0, 1) for c in (0, 1))
+    model = dtk.read_model(
+        stream(text), format="pict", existing=stream(f"{rows}0,0,,0\n1,0,,1"), require=stream(rows)
+    )
+    native = recognise(dtk.encode_model(model, encoding="implicit")).native
+    assert native.unit == 1 and sum(weight > 1 for weight in native.weights.tolist()) == 4
