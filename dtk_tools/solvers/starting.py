@@ -62,15 +62,10 @@ def _is_to(answer: Answer, instance: Instance) -> bool:
     """An earlier release may have listed the tuples that this one states."""
     if answer.is_to(instance):
         return True
-    if (
-        not isinstance(instance, TupleInstance)
-        or not instance.tuples.strength
-        or answer.notes.implicit
-    ):
+    if not isinstance(instance, TupleInstance) or answer.notes.implicit:
         return False
-    return num_candidates(instance.tuples) <= limits.MAX_TUPLES and answer.is_to(
-        instance.listed()[0]
-    )
+    was_listed = instance.tuples.strength and num_candidates(instance.tuples) <= limits.MAX_TUPLES
+    return bool(was_listed) and answer.is_to(instance.listed()[0])
 
 
 def adopt_in_time(

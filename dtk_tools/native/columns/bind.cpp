@@ -66,7 +66,6 @@ void bind_columns(nb::module_& module) {
           nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
       .def("__len__", &Shrinker::size)
       .def_prop_ro("is_loaded", &Shrinker::is_loaded)
-      .def_ro("moves", &Shrinker::moves)
       .def("rows", [](const Shrinker& shrinker) { return each_to_bytes(shrinker.rows()); })
       .def("run", &Shrinker::run, NoGil());
 }

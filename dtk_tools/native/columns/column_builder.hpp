@@ -10,7 +10,6 @@ namespace dtk {
 
 class ColumnBuilder {
  public:
-  // The layout's listed tuples are the required rows. The `sown` ones follow them.
   struct Order {
     i32 k;
     bool completes;  // then k is only for `reach`; otherwise it makes k rows and leaves the rest
@@ -19,6 +18,7 @@ class ColumnBuilder {
     double listed_from;  // tuples of a column
   };
 
+  // The layout's listed tuples are the required rows. The `sown` ones follow them.
   ColumnBuilder(const RowLayout& layout, const Scope& scope, Order order, Rows sown, Means means,
                 u64 seed)
       : layout_(layout),
@@ -26,6 +26,7 @@ class ColumnBuilder {
         order_(order),
         means_(means),
         most_rows_(order.completes ? order.most_rows : order.k),
+        share_(order.completes ? 1 : sampled_share(layout, scope, order.k)),
         draft_(layout, scope, seed),
         partner_(means.two_threads),
         families_(scope.by_column(layout.num_shown)),
@@ -34,7 +35,7 @@ class ColumnBuilder {
         earlier_values_(draft_.beside.words),
         sown_(std::move(sown)),
         random_(seed + 1),
-        scattered_(sown_.empty() ? 0.3 : 0) {
+        scattered_(sown_.empty() ? column_tuning::kFirstScattered : 0) {
     if (seed) random_.shuffle(columns_);
     if (scope.positive >= 0) add_earlier(layout.column_of[scope.positive]);
   }
@@ -94,6 +95,7 @@ class ColumnBuilder {
   const Order order_;
   const Means means_;
   const i32 most_rows_;
+  const double share_;  // of the tables, that is looked at
   Draft draft_;
   Partner partner_;
   const Ragged families_;
@@ -104,15 +106,13 @@ class ColumnBuilder {
   Random random_;
   double scattered_;  // the share of the rows that get random values
   Counts counts_;
+  Demands demands_;
   std::optional<Pending> pending_;
-  std::vector<Demand> listed_;
   std::vector<OpenRows> open_;  // by their value in the new column, and last those without one
   std::vector<u32> gains_;
   Stage stage_ = kLoad;
   i32 num_done_ = 0, column_ = -1, last_value_ = 0, at_ = 0;
   i64 stride_ = 1;
-  double mean_table_ = 0;
-  double wished_ = 0;  // the tuples that random values are to leave
   bool is_full_ = false, is_counted_ = true;
 
   i32 level() const { return layout_.level(column_); }
@@ -169,60 +169,25 @@ class ColumnBuilder {
     scattered_ ? begin_column() : enter(kNarrow);
   }
 
-  // Of `size` of the columns: the sets, and the tuples.
-  std::pair<double, double> measure(const Ints& columns, i32 size) const {
-    std::vector<std::pair<double, double>> sums(size + 1);
-    sums[0] = {1, 1};
-    for (i32 column : columns)
-      for (i32 at = size; at; --at) {
-        sums[at].first += sums[at - 1].first;
-        sums[at].second += sums[at - 1].second * layout_.level(column);
-      }
-    return sums[size];
-  }
-
-  // For k rows that have too many tables to look at, a sample shows which value is best.
-  double sampled_share() const {
-    double tables = 0;
-    for (const Family& family : scope_.families)
-      tables += measure(family.columns, family.strength).first;
-    const double visits = tables * (order_.k + column_tuning::kFillingVisits);
-    return order_.completes ? 1 : column_tuning::kSampledVisits / visits;
-  }
-
   void begin_column() {
     if (num_done_ == len(columns_) || is_full_) return enter(kEnd);
     column_ = columns_[num_done_];
     last_value_ = level() - 1;
-    std::vector<Demand> demands;
-    double num_tables = 0, num_tuples = 0, num_listed = 0;
-    listed_.clear();
+    demands_ = {};
     is_counted_ = true;
+    const bool may_list = order_.completes && size() <= column_tuning::kListedRows;
     for (i32 at : families_[column_]) {
       const Family& family = scope_.families[at];
       const Demand demand{&family, &earlier_of_[at],
                           std::min(family.strength - 1, len(earlier_of_[at]))};
       if (demand.size + 1 < family.strength && order_.completes) continue;
       is_counted_ &= demand.size + 1 == family.strength;
-      const auto [tables, cells] = measure(*demand.earlier, demand.size);
-      const bool suits_list = order_.completes && family.excluded.empty() &&
-                              size() <= column_tuning::kListedRows &&
-                              cells * level() >= order_.listed_from &&
-                              cells * level() <= tables * column_tuning::kListedCells;
-      (suits_list ? listed_ : demands).push_back(demand);
-      num_tables += tables;
-      num_tuples += cells * level();
-      num_listed += suits_list * cells * level();
+      demands_.add(layout_, column_, demand, may_list ? order_.listed_from : HUGE_VAL);
     }
-    const double share = std::max(sampled_share(), column_tuning::kLeastSampled / (num_tables + 1));
-    pending_.emplace(layout_, scope_, draft_, partner_, column_, order_.k, std::min(1.0, share));
-    pending_->demands = std::move(demands);
-    pending_->num_tables = num_tables;
-    mean_table_ = num_tuples / std::max(1.0, num_tables);
-    wished_ = std::clamp(column_tuning::kListedShare * num_listed,
-                         std::min(column_tuning::kLeastListed, num_listed / 4),
-                         column_tuning::kMostListed);
-    enter(listed_.empty() ? kList : kScatter);
+    const double least = column_tuning::kLeastSampled / (demands_.num_tables + 1);
+    pending_.emplace(layout_, scope_, draft_, partner_, demands_, column_, order_.k,
+                     std::min(1.0, std::max(share_, least)));
+    enter(demands_.listed.empty() ? kList : kScatter);
   }
 
   // Rows with few fixed cells keep their freedom.
@@ -239,26 +204,21 @@ class ColumnBuilder {
   }
 
   void begin_list() {
-    pending_->list.emplace(layout_, scope_, draft_, listed_, column_, means_);
-    pending_->most_listed = column_tuning::kOverflow * column_tuning::kMostListed;
+    pending_->list.emplace(layout_, scope_, draft_, demands_.listed, column_, means_);
     enter(kList);
   }
 
   void end_list() {
-    if (!listed_.empty()) {
-      const double excess = pending_->list ? (pending_->list->size() + 1) / wished_ : 100;
-      scattered_ = std::clamp(scattered_ * (excess > 2   ? 1.2
-                                            : excess > 1 ? 1.04
-                                                         : 0.96),
-                              0.05, column_tuning::kMostScattered);
-    }
+    const double left = pending_->list ? pending_->list->size() : HUGE_VAL;
+    if (!demands_.listed.empty()) scattered_ = demands_.next_scattered(scattered_, left);
     enter(kExisting);
   }
 
   void begin_rows() {
     pending_->begin_rows();
     enter(kRows);
-    const bool mixes = !pending_->list && column_tuning::kMixedFrom * mean_table_ < size();
+    const bool mixes = !pending_->list && column_tuning::kMixedFrom * demands_.num_tuples <
+                                              size() * demands_.num_tables;
     for (stride_ = mixes ? 1 + i64(0.618 * size()) : 1; std::gcd(stride_, size()) > 1;) ++stride_;
   }
 
@@ -317,16 +277,15 @@ class ColumnBuilder {
 
   // A row that has just been changed may have tuples of other tables that are not yet struck.
   void enlist(i32 row) {
-    if (pending_->num_tables > 1) open_[side_of(row)].add(row);
+    if (demands_.num_tables > 1) open_[side_of(row)].add(row);
   }
 
   void place(Budget& budget) {
-    const i32 size = len(tuple_);
     if (scope_.lacks_sign(tuple_) && !std::count(tuple_.begin(), tuple_.end(), scope_.positive))
       tuple_.insert(tuple_.begin(), scope_.positive);
     const bool is_valid = is_placed(budget);
     pending_->settle(is_valid);
-    draft_.work += row_ticks::kValue * size;
+    draft_.work += row_ticks::kValue * len(tuple_);
     if (!is_valid || !order_.most_noted) return;
     noted.push(tuple_);
     is_full_ |= noted.size() > order_.most_noted;

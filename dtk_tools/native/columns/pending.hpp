@@ -4,26 +4,26 @@
 #include <deque>
 
 #include "columns/column_list.hpp"
+#include "columns/demands.hpp"
 
 namespace dtk {
 
 class Pending {
  public:
-  // Only the `share` of the tables is made. Rows that are random in the column have been made so.
+  // Only the `share` of the tables is made.
   Pending(const RowLayout& layout, const Scope& scope, const Draft& draft, Partner& partner,
-          i32 column, i32 k, double share)
+          const Demands& demands, i32 column, i32 k, double share)
       : layout_(layout),
         scope_(scope),
         draft_(draft),
         partner_(partner),
         column_(column),
         k_(k),
-        share_(share) {}
+        share_(share),
+        num_tables_(demands.num_tables),
+        demands_(demands.in_tables) {}
 
-  std::vector<Demand> demands;  // for the tables
-  std::optional<ColumnList> list;
-  double most_listed = 0;  // past which the list gives way to tables
-  double num_tables = 0;
+  std::optional<ColumnList> list;  // if it grows too long, it gives way to tables
 
   Counts counts() const {
     Counts sum = list ? list->counts : Counts();
@@ -41,11 +41,11 @@ class Pending {
   bool grow() {
     if (list && !is_listed_) {
       is_listed_ = !list->grow(partner_);
-      if (list->size() <= most_listed) return true;
-      demands.insert(demands.end(), list->demands.begin(), list->demands.end());
+      if (list->size() <= column_tuning::kOverflow * column_tuning::kMostListed) return true;
+      demands_.insert(demands_.end(), list->demands.begin(), list->demands.end());
       list.reset();
     }
-    if (tables_.empty() && !demands.empty()) cut();
+    if (tables_.empty() && !demands_.empty()) cut();
     bool goes_on[2] = {};
     each(i64{1} << 30, [&](ColumnTables& own, i32 side) {
       goes_on[side] |= own.grow(column_tuning::kSharedTicks);
@@ -124,21 +124,22 @@ class Pending {
   const Draft& draft_;
   Partner& partner_;
   const i32 column_, k_;
-  const double share_;
+  const double share_, num_tables_;
+  std::vector<Demand> demands_;
   std::deque<ColumnTables> tables_;
   i32 taken_ = -1, next_ = 0;
   bool is_listed_ = false;
 
   // Many tables are in two halves, for two threads.
   void cut() {
-    const i32 parts = num_tables < column_tuning::kHalvedTables ? 1 : 2;
+    const i32 parts = num_tables_ < column_tuning::kHalvedTables ? 1 : 2;
     for (i32 first = layout_.first[column_], end = layout_.first[column_ + 1]; first < end;
          first += 64)
       for (i32 at = 0; at < parts; ++at) {
         const double size = share_ / parts;
         const ColumnTables::Slice slice{first, std::min(64, end - first), at * size,
                                         (at + 1) * size};
-        tables_.emplace_back(layout_, scope_, draft_, demands, slice, k_);
+        tables_.emplace_back(layout_, scope_, draft_, demands_, slice, k_);
       }
   }
 

@@ -40,7 +40,6 @@ class Shrinker {
 
   i32 size() const { return best_size_; }
   bool is_loaded() const { return stage_ != kLoad; }
-  i64 moves = 0;
 
   // Complete.
   Rows rows() const {
@@ -101,7 +100,7 @@ class Shrinker {
   Bits next_, tried_;
   Stage stage_ = kLoad;
   i32 size_, best_size_, dropped_ = -1, repaired_ = 0;
-  i64 patience_ = 0, most_patience_ = column_tuning::kPatience, faded_at_ = 0;
+  i64 patience_ = 0, most_patience_ = column_tuning::kPatience, moves_ = 0, faded_at_ = 0;
   u32 clock_ = 100;
 
   i32 column(i32 value) const { return layout_.column_of[value]; }
@@ -130,8 +129,8 @@ class Shrinker {
     dirty_.clear();
     if (size_ < best_size_) is_in_best_[dropped_] = false;
     best_size_ = size_;
-    if (moves < faded_at_ + column_tuning::kFadingMoves) return;
-    faded_at_ = moves;
+    if (moves_ < faded_at_ + column_tuning::kFadingMoves) return;
+    faded_at_ = moves_;
     ledger_.fade();
   }
 
@@ -189,7 +188,7 @@ class Shrinker {
       stamp(move_.row, at) = clock_;
     }
     dirty_.insert(move_.row);
-    ++moves;
+    ++moves_;
   }
 
   // Lists rows that lack just one of the tuple's values, or lose nothing by taking them all.

@@ -17,10 +17,12 @@ constexpr i32 kListedRows = 20'000;
 // few rows against time.
 constexpr double kListedShare = 0.01;
 constexpr double kLeastListed = 20'000, kMostListed = 1'500'000;
-// Times the most, past which a list gives way to tables, and the greatest share of the rows that
-// get random values: memory against time.
+// Times the most, past which a list gives way to tables: memory against time.
 constexpr double kOverflow = 8;
-constexpr double kMostScattered = 0.9;
+// The share of the rows that get random values, and by what it rises or falls from column to
+// column: following the model against following chance.
+constexpr double kLeastScattered = 0.05, kFirstScattered = 0.3, kMostScattered = 0.9;
+constexpr double kRise = 1.04, kSteepRise = 1.2;
 // For k rows, the visits of a row to a table that are made, what making one counts as, and the
 // least tables of a column: the best values against time.
 constexpr double kSampledVisits = 5e8, kFillingVisits = 10, kLeastSampled = 3'000;

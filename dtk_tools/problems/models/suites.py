@@ -38,8 +38,7 @@ class Wishes(NamedTuple):
 def make_suite(
     model: Model, wishes: Wishes, request: Request, control: Control
 ) -> tuple[TupleInstance, Answer]:
-    """Without a time limit the effort is counted, so that the suite is the same
-    everywhere."""
+    """Without a time limit the effort is counted, so that the suite is the same everywhere."""
     try:
         instance, steps = in_time(lambda: _encoded(model, wishes, request.seed), control.is_overdue)
     except Stopped:

@@ -127,15 +127,11 @@ class Columns(Stated):
         if not self.settled:
             return None
         levels, strength = self.tuples.shown_levels, self.strength
-        if (
-            self.tuples.is_plain
-            and fits_in_bits(levels, strength)
-            and not is_sparse(levels, strength)
-        ):
+        has_bits = self.tuples.is_plain and fits_in_bits(levels, strength)
+        if has_bits and not is_sparse(levels, strength):
             return self._missed_bits(rows)
-        is_listable = (
-            count <= tunables.MOST_NOTED or num_candidates(self.tuples) <= limits.MAX_TUPLES
-        )
+        is_small = num_candidates(self.tuples) <= limits.MAX_TUPLES
+        is_listable = is_small or count <= tunables.MOST_NOTED
         return self._missed_one_by_one(rows, count) if is_listable else None
 
     @cached_property

@@ -1,5 +1,6 @@
 """Rows that are built a column at a time, against an enumeration."""
 
+from fractions import Fraction
 from itertools import combinations, product
 from random import Random
 
@@ -8,8 +9,11 @@ from helpers import build_by_columns, sh, stream, written
 
 import dtk_tools as dtk
 from dtk_tools import limits
+from dtk_tools.cli.progress import _describe
 from dtk_tools.problems.models import covering
+from dtk_tools.solvers.engine.descent import Fewest
 from dtk_tools.solvers.rows import tunables
+from dtk_tools.solvers.shapes import recognise
 
 
 class RandomModel:
@@ -133,3 +137,10 @@ def test_stated_groups_and_negative_values_survive_the_stream(monkeypatch):
     for old, new in ((b'"negative":[2]', b'"negative":[10]'), (b"[[[0,1,2],3,", b"[[[0,1,4],3,")):
         with pytest.raises(dtk.InputError, match="altered"):
             dtk.read_instance(stream(saved.replace(old, new).decode()))
+
+
+def test_a_suite_that_grows_shows_its_rows_and_coverage():
+    shape = recognise(dtk.encode_model(dtk.read_model(levels="2^4"), encoding="implicit"))
+    board = Fewest(shape, Fraction(1))
+    board.offer([shape.native.row_of_values([value] * 4, 0) for value in (0, 1)])
+    assert _describe(board.progress(1.0, None)) == "2 solutions cover at least 50.0%, 1.0 s"
