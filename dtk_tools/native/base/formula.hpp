@@ -26,32 +26,52 @@ inline void require_length(const Formula& formula, std::string_view solution) {
     throw std::invalid_argument("a solution needs one value for each variable");
 }
 
-// Calls visit(clause, first, mask) for batches of 64 solutions: bit j of `mask` tells whether
-// solution first + j satisfies the clause. `all` has a bit for each solution of the batch.
+// Calls visit(first, values, all) for batches of 64 solutions: bit j of values[x] is variable x in
+// solution first + j. `all` has a bit for each solution of the batch.
 template <class Visit>
-void evaluate(const Formula& formula, const Ragged& clauses, const Solutions& solutions,
-              Visit visit) {
+void for_batches(const Formula& formula, const Ragged& clauses, const Solutions& solutions,
+                 Visit visit) {
   if (solutions.num_vars() != formula.num_vars)
     throw std::invalid_argument("a solution needs one value for each variable");
   Bits values;
   for (i32 first = 0; first < len(solutions) && clauses.size(); first += 64) {
     const i32 count = std::min(64, len(solutions) - first);
-    const u64 all = ~u64{0} >> (64 - count);
     solutions.load(first, count, values);
-    for (i32 clause = 0; clause < clauses.size(); ++clause) {
-      u64 mask = 0;
-      for (i32 literal : clauses[clause]) mask |= literal > 0 ? values[literal] : ~values[-literal];
-      visit(clause, first, mask & all, all);
-    }
+    visit(first, values, ~u64{0} >> (64 - count));
   }
 }
 
-// (solution, hard clause) of a violation, if there is one.
+inline u64 satisfying(i32 literal, const Bits& values) {
+  return literal > 0 ? values[literal] : ~values[-literal];
+}
+inline u64 satisfying(Span clause, const Bits& values) {
+  u64 mask = 0;
+  for (i32 literal : clause) mask |= satisfying(literal, values);
+  return mask;
+}
+
+// (solution, hard clause) of a violation, if there is one. A wide column has long runs of clauses
+// with one first literal, which mostly settles the whole run.
 inline std::optional<std::pair<i32, i32>> find_violation(const Formula& formula,
                                                          const Solutions& solutions) {
+  const Ragged& hard = formula.hard;
+  std::vector<std::pair<i32, i32>> runs;  // the first clause and the end
+  for (i32 at = 0, end = 0; len(solutions) > 64 && at < hard.size(); at = end) {
+    for (end = at + 1; end < hard.size() && hard[at].size() && hard[end].size(); ++end)
+      if (hard[end][0] != hard[at][0]) break;
+    if (end - at > 16) runs.emplace_back(at, end);
+  }
+  runs.emplace_back(hard.size(), hard.size());
   std::optional<std::pair<i32, i32>> found;
-  evaluate(formula, formula.hard, solutions, [&](i32 clause, i32 first, u64 mask, u64 all) {
-    if (mask != all && !found) found = {first + __builtin_ctzll(mask ^ all), clause};
+  for_batches(formula, hard, solutions, [&](i32 first, const Bits& values, u64 all) {
+    i32 clause = 0;
+    for (const auto& [start, end] : runs) {
+      const bool is_settled = start < end && !(all & ~satisfying(hard[start][0], values));
+      for (const i32 last = is_settled ? start : end; clause < last && !found; ++clause)
+        if (const u64 broken = all & ~satisfying(hard[clause], values))
+          found = {first + __builtin_ctzll(broken), clause};
+      clause = end;
+    }
   });
   return found;
 }
@@ -59,8 +79,10 @@ inline std::optional<std::pair<i32, i32>> find_violation(const Formula& formula,
 // The soft clauses that each solution satisfies.
 inline Ragged covers(const Formula& formula, const Solutions& solutions) {
   Lists lists(solutions.size());
-  evaluate(formula, formula.soft, solutions, [&](i32 clause, i32 first, u64 mask, u64) {
-    for (; mask; mask &= mask - 1) lists[first + __builtin_ctzll(mask)].push_back(clause);
+  for_batches(formula, formula.soft, solutions, [&](i32 first, const Bits& values, u64 all) {
+    for (i32 clause = 0; clause < formula.soft.size(); ++clause)
+      for (u64 mask = all & satisfying(formula.soft[clause], values); mask; mask &= mask - 1)
+        lists[first + __builtin_ctzll(mask)].push_back(clause);
   });
   Ragged out;
   for (const Ints& list : lists) out.push(list);

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterator
 from itertools import accumulate, combinations, product
 from math import comb
+from operator import neg
 
 from dtk_tools import limits
 from dtk_tools.instances.model import All, AtLeast, Atom, Condition, Model, Not
@@ -68,9 +70,15 @@ class RowClauses:
 
     def _add_exactly_one(self, variables: range) -> None:
         self.structure.append(variables)
-        for first in variables:
-            self.structure.extend(Ragged([-first, -x] for x in range(first + 1, variables.stop)))
-            checkpoint(1 + (variables.stop - first) // 4)
+        negated, starts = (
+            array("i", map(neg, variables)),
+            array("I", range(0, 2 * len(variables), 2)),
+        )
+        for seen in range(1, len(variables)):
+            pairs = negated[seen - 1 : seen] * (2 * (count := len(variables) - seen))
+            pairs[1::2] = negated[seen:]
+            self.structure.extend(Ragged.from_bytes(pairs.tobytes(), starts[: count + 1].tobytes()))
+            checkpoint(2 + count // 50)
 
     def _add_sign_rules(self) -> None:
         """A row has at most one negative value, and one more column that says whether it has."""

@@ -10,10 +10,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from dtk_tools.errors import InputError, log
+from dtk_tools.errors import InputError, counted, log
 from dtk_tools.instances.formula import as_lists
 from dtk_tools.instances.model import All, Constraint, Model, Parameter, Test, has_value, implies
-from dtk_tools.instances.tuples.wanted import Group
+from dtk_tools.instances.tuples.wanted import Group, largest_table
 from dtk_tools.problems.decoding import decode
 from dtk_tools.problems.models.constraints import RowClauses
 from dtk_tools.problems.models.covering import implicit_instance
@@ -28,7 +28,7 @@ Cells = dict[int, int]  # column: value
 _SET_UP_STEPS = 150_000
 # Later tuples that a new set-up tries to serve as well: few set-ups against time.
 _LOOKAHEAD = 300
-_MANY_PAIRS = 10_000  # of set-ups
+_MANY_ROWS = 10_000
 
 
 def with_set_ups(model: Model, strength: int, seed: int) -> Model:
@@ -53,21 +53,22 @@ def with_set_ups(model: Model, strength: int, seed: int) -> Model:
     for group in groups:
         earlier = [cells for own in set_ups for cells in own]
         set_ups.append(_first_set_ups(_bound(bare, groups, set_ups), group, tests + earlier, seed))
-    _warn_if_many(set_ups, strength)
     members = [column for group in groups for column in group.columns]
+    others = (n for at, n in enumerate(model.levels) if at not in {*members, *model.hidden})
+    _warn_if_many(list(map(len, set_ups)), list(others), strength)
     if model.num_constraints or len(set(members)) < len(members):
         lost = list(_lost(bare, _bound(bare, groups, set_ups), groups, strength))
         _Choice(model, clauses, groups, set_ups).admit(lost, tests)
     return _counting_set_ups(_bound(model, groups, set_ups), model, groups, strength)
 
 
-def _warn_if_many(set_ups: list[list[Cells]], strength: int) -> None:
-    *_, second, first = [0, *sorted(map(len, set_ups))]
-    if strength > 1 and first * second > _MANY_PAIRS:
+def _warn_if_many(sizes: list[int], other_levels: list[int], strength: int) -> None:
+    rows = largest_table(sizes + other_levels, strength)
+    if strength > 1 and rows > _MANY_ROWS and max(sizes) > max(other_levels, default=0):
         log.warning(
-            "each of %s set-ups of one sub-model is combined with the %s of another, as in PICT; "
-            "--sub-models tuples needs far fewer rows",
-            f"{first:,}", f"{second:,}",
+            "the %s of the sub-models are combined like values, as in PICT, which may take %s rows; "
+            "--sub-models tuples needs far fewer",
+            counted(sum(sizes), "set-up"), f"{rows:,}",
         )  # fmt: skip
 
 
