@@ -64,7 +64,8 @@ def make_tuple_answer(
     if not whole:
         instance = instance.noting(unfinished="count")
         if claims.covered > sum(gains):
-            share = f"{claims.covered:,} of {claims.total:,} tuples"
+            total = "at most " * (not claims.settled) + f"{claims.total:,}"
+            share = f"at least {claims.covered:,} of {total} tuples"
             log.warning("no time to check the search's count, by which the rows cover %s", share)
     elif sum(gains) < claims.covered:
         raise _miscount()

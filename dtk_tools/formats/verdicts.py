@@ -51,7 +51,8 @@ def verdict(decoded: Decoded, weighted: bool) -> Iterator[str]:
     if decoded.get("counted") is False:
         yield "The run was stopped before all that they cover was counted."
     elif decoded.get("total_settled") is False:
-        yield "The run was stopped before it knew how many of the others the constraints allow."
+        rules = "set-ups" if "set_ups" in decoded else "constraints"
+        yield f"The run was stopped before it knew how many of the others the {rules} allow."
     elif "k_bound" in decoded:
         yield _on_number(decoded, words)
     elif decoded["k"]:

@@ -68,6 +68,8 @@ def decode_lazily(answer: Answer, *, uncovered: bool = False, whole: bool = Fals
         log.warning(
             "the uncovered tuples are not listed: the run was stopped, or they are too many"
         )
+    elif uncovered and notes.implicit and not notes.implicit.settled:
+        log.warning("the run was stopped, so the list may have tuples that no legal row has")
     return {
         "kind": kind,
         "k": answer.k,

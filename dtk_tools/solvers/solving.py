@@ -125,7 +125,7 @@ def search(
     """If it `repeats`, it uses only as many threads as leave the answer the same."""
     k, cover, seed, _, max_steps, cluster, certify = request
     time = min(1e6 * control.limit, inf if max_steps is None else max_steps)
-    allowance = Allowance(time if cover in (None, 100) and cluster is None else inf, k)
+    allowance = Allowance(time if cover in (None, 0, 100) and cluster is None else inf, k)
     try:
         shape, tasks = opened(partial(with_tasks, allowance=allowance), instance, control)
     except Stopped:

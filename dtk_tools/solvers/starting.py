@@ -47,9 +47,10 @@ def checked_solutions(instance: Instance, start: Start) -> Solutions:
             completed(instance, start.solutions) if start.notes.abridged else start.solutions
         )
     if solutions is None:
-        raise InputError(
-            "this is an answer to another instance; start from answers to this one", name
-        )
+        advice = "start from answers to this one"
+        if isinstance(instance, TupleInstance):
+            advice += ", which ca2dtk writes with --encoding implicit"
+        raise InputError(f"this is an answer to another instance; {advice}", name)
     if (illegal := instance.find_illegal(solutions)) is not None:
         raise InputError(
             f"solution {illegal + 1} breaks a hard clause, so this is no answer to this instance; leave it out",

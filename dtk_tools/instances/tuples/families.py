@@ -117,4 +117,5 @@ def require_few_for_columns(tuples: Tuples) -> None:
     limits.require_amount(
         max(tables), limits.MAX_COLUMN_TABLES, need, "sets of parameters", _ADVICE
     )
-    limits.require_amount(max(bits), limits.MAX_COLUMN_BITS, need, "tuples", _ADVICE)
+    need, megabytes = "the tuples of one of its parameters would take", -(-max(bits) // 8_000_000)
+    limits.require_amount(megabytes, limits.MAX_COLUMN_BITS // 8_000_000, need, "MB", _ADVICE)

@@ -124,13 +124,13 @@ class Columns(Stated):
         return as_rows(points)
 
     def missed(self, rows: list[Row], count: int) -> Missed:
-        if not self.settled:
+        is_small = num_candidates(self.tuples) <= limits.MAX_TUPLES
+        if not self.settled or not (is_small or count <= tunables.MOST_AS_BITS):
             return None
         levels, strength = self.tuples.shown_levels, self.strength
         has_bits = self.tuples.is_plain and fits_in_bits(levels, strength)
         if has_bits and not is_sparse(levels, strength):
             return self._missed_bits(rows)
-        is_small = num_candidates(self.tuples) <= limits.MAX_TUPLES
         is_listable = is_small or count <= tunables.MOST_NOTED
         return self._missed_one_by_one(rows, count) if is_listable else None
 

@@ -20,3 +20,5 @@ AMPLE_K = 500
 SHRINKABLE = 1.5
 # Uncovered tuples that an answer of a model past MAX_TUPLES lists: the list against the answer's size.
 MOST_NOTED = 200_000
+# The same, where they fit into lines of bits: the list against the memory for printing it.
+MOST_AS_BITS = 2_000_000

@@ -10,6 +10,7 @@ from helpers import build_by_columns, sh, stream, written
 import dtk_tools as dtk
 from dtk_tools import limits
 from dtk_tools.cli.progress import _describe
+from dtk_tools.instances.solutions import Solutions
 from dtk_tools.problems.models import covering
 from dtk_tools.solvers.engine.descent import Fewest
 from dtk_tools.solvers.rows import tunables
@@ -144,3 +145,20 @@ def test_a_suite_that_grows_shows_its_rows_and_coverage():
     board = Fewest(shape, Fraction(1))
     board.offer([shape.native.row_of_values([value] * 4, 0) for value in (0, 1)])
     assert _describe(board.progress(1.0, None)) == "2 solutions cover at least 50.0%, 1.0 s"
+
+
+def test_what_existing_rows_miss_is_counted_by_columns_and_listed_only_if_few(tmp_path):
+    (tmp_path / "had").write_text("\t".join(f"p{at}" for at in range(20)) + "\n" + "0\t" * 20)
+    done = sh("dtk-suite --levels 5^20 -t 5 -k 0 --existing had --format json", cwd=tmp_path)
+    assert b'"existing": {"rows": 1, "covered": 15504}' in done.stdout
+    assert b"are not listed" in done.stderr and b"missing" not in done.stdout
+
+
+def test_an_illegal_row_is_found_among_many_of_a_wide_column():
+    instance = dtk.encode_model(dtk.read_model(levels="200,2"), encoding="implicit")
+    random = Random(0)
+    for place in random.sample(range(150), 30):
+        rows = [[random.randint(1, 200), 201] for _ in range(150)]
+        assert instance.find_illegal(Solutions.with_true(rows, 202)) is None
+        rows[place] = [*sorted(random.sample(range(1, 201), 2)), 202]
+        assert instance.find_illegal(Solutions.with_true(rows, 202)) == place
