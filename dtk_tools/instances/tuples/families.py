@@ -68,6 +68,14 @@ def levels_of(tuples: Tuples, family: Family) -> list[int]:
     return [tuples.levels[column] for column in family.columns]
 
 
+def least_rows(tuples: Tuples) -> int:
+    """That cover them, if all are valid and wanted."""
+    return max(
+        0 if family.excluded else largest_table(levels_of(tuples, family), family.strength)
+        for family in families(tuples)
+    )
+
+
 def scope_of(tuples: Tuples) -> Scope:
     every = families(tuples)
     return Scope(

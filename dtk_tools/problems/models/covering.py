@@ -12,7 +12,7 @@ from dtk_tools.errors import InputError, counted, log
 from dtk_tools.instances.instance import ClauseInstance, Instance
 from dtk_tools.instances.model import Model, Parameter
 from dtk_tools.instances.notes import Existing, Matrix, Notes, Spelled
-from dtk_tools.instances.tuples.families import num_candidates, require_few_for_columns
+from dtk_tools.instances.tuples.families import least_rows, num_candidates, require_few_for_columns
 from dtk_tools.instances.tuples.instance import TupleInstance
 from dtk_tools.instances.tuples.wanted import Tuples, count_tuples, fits_in_bits, is_sparse
 from dtk_tools.native._core import Ragged
@@ -23,8 +23,9 @@ from dtk_tools.problems.models.validity import Legality
 Encoding = Literal["auto", "compact", "implicit", "paper"]
 ENCODINGS = ("auto", "compact", "implicit", "paper")
 DEFAULT_STRENGTH = 2
-# Up to so many, tuples that lines of bits do not suit are listed.
-LISTED_TUPLES = 300_000
+# Up to so many, tuples that lines of bits do not suit are listed. Packing them takes a pass for
+# each row, so they are not where their number times the rows is large.
+LISTED_TUPLES, _LISTED_VISITS = 300_000, 100_000_000
 
 
 def encode_model(
@@ -112,7 +113,7 @@ def _stays_stated(tuples: Tuples) -> bool:
         return False
     if tuples.is_plain and fits_in_bits(levels, strength) and not is_sparse(levels, strength):
         return True
-    if count <= min(limits.MAX_TUPLES, LISTED_TUPLES):
+    if count <= min(limits.MAX_TUPLES, LISTED_TUPLES, _LISTED_VISITS // max(1, least_rows(tuples))):
         return False
     try:
         require_few_for_columns(tuples)

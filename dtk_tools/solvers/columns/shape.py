@@ -14,6 +14,7 @@ from dtk_tools.instances.formula import as_lists
 from dtk_tools.instances.reasons import Exclusive
 from dtk_tools.instances.tuples.families import (
     families,
+    least_rows,
     levels_of,
     num_candidates,
     require_few_for_columns,
@@ -41,10 +42,7 @@ class Columns(Stated):
         self.num_valid = num_candidates(tuples)  # or no fewer, and with those of existing rows
         self.num_existing = instance.count_existing()
         self.families = families(tuples)
-        self.least_rows = max(  # if all are wanted
-            0 if family.excluded else largest_table(levels_of(tuples, family), family.strength)
-            for family in self.families
-        )
+        self.least_rows = least_rows(tuples)
         self.wants_all = not self.num_rules and not tuples.covered
         self.settled = not self.num_rules
         self.cut_short = True  # random rows may always stand in

@@ -122,6 +122,12 @@ def test_too_many_rows_or_tuples_are_refused_at_once():
     assert b"too many tuples" in sh("dtk-suite --levels 3^500 -t 5", code=2).stderr
 
 
+def test_few_tuples_that_need_many_rows_are_not_listed():
+    instance = dtk.encode_model(dtk.read_model(levels="2^4,11,12,15"), 6, encoding="implicit")
+    answer = dtk.solve(instance, max_steps=0)
+    assert (instance.tuples.strength, answer.cost, answer.k_bound) == (6, 0, 15_840)
+
+
 def test_an_array_from_algebra_is_still_found():
     instance = dtk.encode_model(dtk.read_model(levels="7^8"), 4, encoding="implicit")
     answer = dtk.solve(instance, max_steps=0)
