@@ -73,7 +73,7 @@ class ColumnBuilder {
         at_ < size() && !pending_->is_empty() && !order_.most_noted ? extend(next_row(), budget)
                                                                     : begin_rest();
       } else if (stage_ == kRest) {
-        !is_full_ && !open_.empty() && pending_->next(tuple_) ? place(budget) : next_column();
+        has_room() && pending_->next(tuple_) ? place(budget) : next_column();
       }
     }
     return stage_ == kEnd;
@@ -280,11 +280,18 @@ class ColumnBuilder {
     if (demands_.num_tables > 1) open_[side_of(row)].add(row);
   }
 
+  // Of k rows, the cells that are still open may be bound by rules, and then take no tuple.
+  bool has_room() const {
+    return !is_full_ && !open_.empty() &&
+           (order_.completes || at_ < column_tuning::kRefusals * (i64{1} + size()));
+  }
+
   void place(Budget& budget) {
     if (scope_.lacks_sign(tuple_) && !std::count(tuple_.begin(), tuple_.end(), scope_.positive))
       tuple_.insert(tuple_.begin(), scope_.positive);
     const bool is_valid = is_placed(budget);
     pending_->settle(is_valid);
+    if (!order_.completes) at_ = is_valid ? 0 : at_ + 1;
     draft_.work += row_ticks::kValue * len(tuple_);
     if (!is_valid || !order_.most_noted) return;
     noted.push(tuple_);
@@ -303,7 +310,8 @@ class ColumnBuilder {
       const bool is_had = rows.find(tuple_, found_, side == place);
       tuple_.push_back(value);
       if (is_had) return true;
-      if (side == place && !draft_.is_plausible(asked_)) return false;
+      const bool asks = order_.completes ? side == place : !found_.empty();
+      if (asks && !draft_.is_plausible(asked_)) return false;
       for (i32 at : found_) {
         const i32 row = rows.rows[at];
         if (!has(draft_.possible(row), value) || !draft_.fix(row, tuple_, budget)) continue;

@@ -26,6 +26,9 @@ constexpr double kRise = 1.04, kSteepRise = 1.2;
 // For k rows, the visits of a row to a table that are made, what making one counts as, and the
 // least tables of a column: the best values against time.
 constexpr double kSampledVisits = 5e8, kFillingVisits = 10, kLeastSampled = 3'000;
+// For each of k rows, tuples in a row that find no room before a column ends: coverage against
+// time.
+constexpr i32 kRefusals = 100;
 // Rows for each cell of the mean table, from which they are taken in a mixed order: time against
 // regular patterns.
 constexpr double kMixedFrom = 8;

@@ -38,6 +38,7 @@ class _State(NamedTuple):
 class ColumnTasks(Tasks):
     def __init__(self, shape: Columns) -> None:
         self._shape = shape
+        self._sown: list[Row] = []
 
     def start(self, plan: Plan) -> None:
         plan.board.counting, self._shape.two_threads = not self._shape.settled, plan.threads > 1
@@ -97,6 +98,9 @@ class ColumnTasks(Tasks):
             short = short if len(board.points) <= k else k
 
     def _partial(self, board: Board, k: int, random: Random) -> Work[None]:
+        sown = [] if self._shape.obligatory else (yield from self._sow(board, random))
+        if not board.stop.is_set():
+            board.offer(sown[:k])
         _, rows = yield from self._build(board, self._shape.builder(k, False, _seed(random)))
         if not board.stop.is_set():
             board.offer(rows)
@@ -106,7 +110,7 @@ class ColumnTasks(Tasks):
         shape = self._shape
         if rows := self._from_algebra(board, shape.surely_built, random):
             return rows
-        sown = (yield from self._sow(board, random)) if shape.suits_sowing else []
+        sown = yield from self._sow(board, random)
         state, rows = yield from self._build(
             board, shape.builder(board.k, True, _seed(random), sown)
         )
@@ -135,13 +139,16 @@ class ColumnTasks(Tasks):
 
     def _sow(self, board: Board, random: Random) -> Work[list[Row]]:
         shape = self._shape
+        if self._sown or not shape.suits_sowing:
+            return self._sown
         sower = Sower(shape.native, shape.scope, _seed(random))
         most = min(tunables.MOST_SOWN, shape.largest_k // 2)
         for turn in board.until(lambda budget: sower.run(most, budget)):
             if not shape.obligatory and board.covered <= 0:
                 board.offer(sower.rows()[: board.k], 0, ties=True)
             yield turn
-        return sower.rows()
+        self._sown = sower.rows()
+        return self._sown
 
     def _build(self, board: Board, builder: ColumnBuilder) -> Work[tuple[_State, list[Row]]]:
         """The rows are legal all along, and are offered ever more rarely."""
