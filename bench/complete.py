@@ -176,7 +176,7 @@ def measure_suites(name: str, settings: Settings) -> None:
     summary = (
         f"Rows after at most {seconds:g} s on {threads} of the cores. Of {len(chosen)} suites, "
         f"{sum(r <= 1 for r in ratios)} are at or below the published size, and "
-        f"{sum(len(f.rows) == f.least for f in results)} are proven smallest. Against the published sizes "
+        f"{sum(len(f.rows) == f.least for f in results)} proven smallest. Against the published sizes "
         f"the geometric mean is {geometric_mean(ratios):.3f}, and the worst {max(ratios):.2f}."
     )
     pages.write_page(
