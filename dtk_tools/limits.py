@@ -22,6 +22,7 @@ MAX_STRENGTH = 32
 MAX_TUPLE_CELLS = 100_000_000  # tuples times their strength
 MAX_VALUES = 1_000_000  # over all parameters of a model
 MAX_ATOM_CASES = 1_000_000  # combinations of values that one comparison ranges over
+MAX_PREFERENCE = 1_000_000_000  # a greater weight of a value counts as this
 MAX_NESTING = 250
 MAX_INPUT_BYTES = 4 << 30
 # Past its first 100 MB, compressed input may grow at most this many times. Real files stay

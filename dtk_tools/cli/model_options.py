@@ -37,9 +37,9 @@ def add_model_options(parser: Parser) -> None:
     add(
         "--constraints",
         metavar="FILE",
-        help="in CASA's format (default: the file beside a CASA model)",
+        help="further rules, in PICT's language or for a CASA model in CASA's",
     )
-    add("--existing", metavar="FILE", help="tests that will run anyway: CSV or TSV with a header")
+    add("--existing", metavar="FILE", help="tests that will run anyway: a table, or configurations")
     add("--case-sensitive", action="store_true", help="tell names apart by case, as PICT's /c does")
     parser.add_text_encoding()
     add("--require", metavar="FILE", help="rows, whole or partial, that the suite must have")
@@ -55,12 +55,19 @@ def add_model_options(parser: Parser) -> None:
         help="whose combinations count (default: concrete, in DIMACS its 'c ind' or all)",
     )
     add("--job", metavar="ID", help="whose matrix to read, in a workflow with several")
+    add(
+        "--prefer",
+        action="append",
+        metavar="VALUES",
+        help="use these where that costs nothing, as 'OS=Linux, DB=pg (5)'",
+    )
 
 
 def model_of(options: Namespace, dialect: Dialect | None = None) -> Model:
     settings = ModelOptions(
         options.levels, options.model_format, options.constraints, options.existing, options.case_sensitive,
-        options.text_encoding, options.require, options.stale, options.features, options.job, dialect or Dialect(),
+        options.text_encoding, options.require, options.stale, options.features, options.job,
+        options.prefer and ",".join(options.prefer), dialect or Dialect(),
     )  # fmt: skip
     return read_with(
         options.file if options.levels is not None else input_file(options.file), settings

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import product
 from math import prod
@@ -19,10 +19,18 @@ class Parameter(NamedTuple):
     negative: frozenset[int] = frozenset()  # the values that are invalid on purpose
     typed: tuple[str, ...] = ()  # each value as JSON, where the model's format has types
     implies_negative: frozenset[int] = frozenset()  # of set-ups, those with a negative member
+    weights: Mapping[int, int] = {}  # of the values to prefer; any other has 1
 
     @classmethod
     def plain(cls, name: str, values: Sequence[str]) -> Parameter:
         return cls(name, [[value] for value in values])
+
+    def weighing(self, weights: Mapping[int, int]) -> Parameter:
+        """These replace the earlier weights of their values."""
+        every = sorted({**self.weights, **weights}.items())
+        return self._replace(
+            weights={at: min(w, limits.MAX_PREFERENCE) for at, w in every if w != 1}
+        )
 
 
 class Atom(NamedTuple):
@@ -68,6 +76,8 @@ class Test(NamedTuple):
     file: str
     line: int
     optional: bool = False  # whether it may break a constraint without a warning
+    closed: bool = False  # whether the features that it leaves out are off, where they can be
+    positive: bool = False  # whether its open cells must not get a negative value
 
 
 class Include(NamedTuple):
@@ -120,6 +130,10 @@ class Model:
     @property
     def has_negative(self) -> bool:
         return any(parameter.negative for parameter in self.parameters)
+
+    @property
+    def has_only_features(self) -> bool:
+        return all(parameter.values == [["0"], ["1"]] for parameter in self.parameters)
 
     def key(self, name: str) -> str:
         """Names are the same if their keys are."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, TypeVar
 
+from dtk_tools import limits
 from dtk_tools.instances.graphs.names import Run
 from dtk_tools.instances.tuples.wanted import Group, require_few_values
 
@@ -85,6 +86,11 @@ def _group(given: Any) -> Group:
     return Group(tuple(_each(_whole)(columns)), _whole(strength), _flag(replaces))
 
 
+def _preference(given: Any) -> tuple[int, int]:
+    value, weight = _each(_whole)(given)
+    return value, min(weight, limits.MAX_PREFERENCE)
+
+
 _PARSERS: dict[str, Callable[[Any], Any]] = {
     "kind": _text,
     "encoding": _text,
@@ -97,6 +103,7 @@ _PARSERS: dict[str, Callable[[Any], Any]] = {
     "matrix": _record(Matrix, typed=_map, include=_list, matched=_list),
     "strength": _whole,
     "groups": _each(_group),
+    "preferred": _each(_preference),
     "tuples": _text,
     "keeps_rows": _flag,
     "required": _whole,
@@ -129,6 +136,7 @@ class Notes(NamedTuple):
     matrix: Matrix | None = None
     strength: int | None = None
     groups: list[Group] | None = None
+    preferred: list[tuple[int, int]] | None = None  # values, each with its weight
     tuples: str | None = None
     keeps_rows: bool = False
     required: int | None = None

@@ -459,6 +459,20 @@ class Sower:
     def rows(self) -> list[bytes]: ...
     def run(self, most: int, budget: Budget, /) -> bool: ...
 
+class Favourer:
+    def __init__(
+        self,
+        shape: RowShape,
+        scope: Scope | None,
+        filters: bool,
+        rows: Sequence[bytes],
+        worth: Sequence[int],
+        seed: int,
+        /,
+    ) -> None: ...
+    def rows(self) -> list[bytes]: ...
+    def run(self, budget: Budget, /) -> bool: ...
+
 class Shrinker:
     is_loaded: bool
     def __init__(

@@ -38,6 +38,7 @@ from dtk_tools.turns import TURN_STEPS
 
 T = TypeVar("T")
 DEFAULT_TIME_LIMIT = 10.0
+_FAVOURING_SHARE, _FAVOURING_SECONDS = 0.1, 3.0  # of a time limit, for preferred values
 _INTERIM_SECONDS = 1.0  # for making the solutions of a checkpoint maximal
 
 
@@ -121,8 +122,10 @@ def search(
     *,
     repeats: bool = False,
     lists_missed: bool = True,
+    enough: int = 1,
 ) -> Answer:
-    """If it `repeats`, it uses only as many threads as leave the answer the same."""
+    """If it `repeats`, it uses only as many threads as leave the answer the same. It does not look
+    for fewer solutions than `enough`."""
     k, cover, seed, _, max_steps, cluster, certify = request
     time = min(1e6 * control.limit, inf if max_steps is None else max_steps)
     allowance = Allowance(time if cover in (None, 0, 100) and cluster is None else inf, k)
@@ -133,15 +136,23 @@ def search(
     if repeats and not shape.has_one_task:
         request = request._replace(threads=1)
     most, shape.lists_missed = k or shape.largest_k, lists_missed
+    shape.seed = seed % 2**63
     require_room(shape, most)
     share = _share(100 if k is None and cover is None else cover)
     before = instance.notes.existing.covered if instance.notes.existing else 0
-    board = Board(shape, most) if share is None else Fewest(shape, share, most, before)
+    board = Board(shape, most) if share is None else Fewest(shape, share, most, before, enough)
     board.certifies = certify
     _begin(board, tasks, earlier, control, seed)
     steps = _run(board, tasks, instance, request, control, most)
-    if share is None and board.covered >= shape.coverable and not control.is_over():
+    if (
+        share is None
+        and board.covered >= shape.coverable
+        and len(board.points) > enough
+        and not control.is_over()
+    ):
         _thin(board, tasks, control, seed, max_steps and max_steps - steps)
+    if instance.notes.preferred and board.points:
+        tasks.favour(board, instance.notes.preferred, control.is_overdue)
     answer = board.answer(instance, most, control.ending)
     at_limit = k is None and len(board.points) == most < shape.num_elements
     if at_limit and answer.notes.fewest and not answer.notes.fewest.reached:
@@ -186,7 +197,10 @@ def _run(
         tasks.start_covering(Plan(scheduler, seed), board)
     else:
         tasks.start(Plan(scheduler, seed))
-    control.reserve(lambda: instance.checking_seconds(len(board.points)))
+    favouring = (
+        min(_FAVOURING_SHARE * control.limit, _FAVOURING_SECONDS) if instance.notes.preferred else 0
+    )
+    control.reserve(lambda: favouring + instance.checking_seconds(len(board.points)))
     with _helpers(None if board.shape.has_one_task else cluster, board, instance, control, seed):
         scheduler.run(control, _interim_answers(board, instance, k, control))
     return scheduler.steps

@@ -209,7 +209,7 @@ def test_case_rules():
     [
         ("Size: 1, 2\nB: 1\n\n[Sise] = 1;", ":4: unknown parameter 'Sise'; did you mean 'Size'"),
         ("A: 1\nB: 1\n{ A, Z }", ":3: unknown parameter 'Z'"),
-        ('A: 1, 2\n[A] = "1";', ":2: .*numeric"),
+        ('A: 1, 2\n[A] = "one";', ":2: .*numeric"),
         ("A: 1, 2\n[A] != 1;", ":2: expected =, <>"),
         ("A: 1, 2\n[A] = 1", ":2: expected ';'"),
         ("A: 1\na: 2", ":2: a second parameter"),

@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from importlib import import_module
 from typing import NamedTuple
 
 from dtk_tools import arguments
-from dtk_tools.errors import InputError
-from dtk_tools.formats.models import numeric, pict, sheet
+from dtk_tools.errors import InputError, log
+from dtk_tools.formats.models import configurations, numeric, pict, sheet
+from dtk_tools.formats.models.combinations import add_preferences
 from dtk_tools.formats.models.existing import read_existing
 from dtk_tools.formats.models.orientation import Reading
 from dtk_tools.formats.models.recognition import recognise
 from dtk_tools.formats.source import Input, Source
-from dtk_tools.instances.model import Model
+from dtk_tools.instances.model import Model, Test
 
 FORMATS = (
     "pict",
@@ -32,7 +33,6 @@ FORMATS = (
 )
 FEATURES = ("all", "concrete", "leaves")
 _ONLY_FOR = {
-    "constraints": ("CASA models", "casa"),
     "features": ("feature models", "dimacs", "uvl", "featureide"),
     "job": ("workflows", "yaml", "json"),
 }
@@ -51,6 +51,7 @@ def read_model(
     stale: str = "error",
     features: str | None = None,
     job: str | None = None,
+    prefer: str | None = None,
 ) -> Model:
     """From a file, or from `levels` such as "3^13,2^4". The arguments are ca2dtk's options."""
     options = ModelOptions(
@@ -64,6 +65,7 @@ def read_model(
         stale,
         features,
         job,
+        prefer,
     )
     return read_with(file, options)
 
@@ -79,6 +81,7 @@ class ModelOptions(NamedTuple):
     stale: str
     features: str | None
     job: str | None
+    prefer: str | None
     dialect: pict.Dialect = pict.Dialect()
 
 
@@ -88,7 +91,8 @@ def read_with(file: Input, options: ModelOptions) -> Model:
     arguments.require_choice("model format", options.format or "pict", FORMATS)
     arguments.require_choice("stale", options.stale, ("error", "warn"))
     arguments.require_choice("features", options.features or "all", FEATURES)
-    constraints = options.constraints
+    arguments.require("prefer", options.prefer, str, None)
+    constraints, format = options.constraints, "casa"
     if options.levels is not None:
         if file is not None or options.format is not None:
             raise InputError("--levels is a whole model; leave out either it or the file")
@@ -107,13 +111,35 @@ def read_with(file: Input, options: ModelOptions) -> Model:
         if format == "casa" and constraints is None:
             constraints = _beside(source)
     if constraints is not None:
-        numeric.read_casa_constraints(Source.open(constraints), model)
+        _add_constraints(Source.open(constraints, options.text_encoding), model, format, options)
+    if options.prefer is not None:
+        add_preferences(options.prefer, model, "--prefer")
     for rows, tests in ((options.existing, model.existing), (options.require, model.required)):
         if rows is not None:
-            tests += read_existing(
-                Source.open(rows, options.text_encoding), model, lenient=options.stale == "warn"
-            )
+            tests += _read_tests(rows, model, options)
     return model
+
+
+def _add_constraints(source: Source, model: Model, format: str, options: ModelOptions) -> None:
+    if not re.fullmatch(rb"\s*\d[^\[]*", source.data):
+        pict.add_pict_rules(source, source.lines(), model, options.case_sensitive)
+    elif format == "casa":
+        numeric.read_casa_constraints(source, model)
+    else:
+        raise source.error(
+            f"constraints in CASA's format are for CASA models, and this is {format}; "
+            "write them in PICT's language"
+        )
+
+
+def _read_tests(file: Input, model: Model, options: ModelOptions) -> Iterator[Test]:
+    if not (sources := configurations.sources_of(file, options.text_encoding)):
+        log.warning("%s: this folder has no .xml or .config file, so it has no row", file)
+    for source in sources:
+        if configurations.format_of(source, model):
+            yield configurations.read_configuration(source, model, stale=options.stale)
+        else:
+            yield from read_existing(source, model, lenient=options.stale == "warn")
 
 
 def _parse(source: Source, format: str, options: ModelOptions) -> Model:
@@ -136,7 +162,7 @@ def _parse(source: Source, format: str, options: ModelOptions) -> Model:
         return sheet.read_sheet(
             source, by_rows=format == "rows", case_sensitive=options.case_sensitive
         )
-    return reader("matrix", "read_matrix")(source, options.job)
+    return reader("matrix", "read_matrix")(source, options.job, options.case_sensitive)
 
 
 def _beside(source: Source) -> str | None:

@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 
 from dtk_tools.formats import tables
-from dtk_tools.formats.models.acts_constraints import ActsConstraints, Type
+from dtk_tools.formats.models.acts_constraints import ActsConstraints
+from dtk_tools.formats.models.arithmetic import Type
 from dtk_tools.formats.models.existing import read_tests
 from dtk_tools.formats.source import Source
 from dtk_tools.instances.model import Model, Parameter

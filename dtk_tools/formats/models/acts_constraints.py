@@ -7,16 +7,14 @@ from __future__ import annotations
 
 import operator
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple
 
 from dtk_tools.errors import InputError, suggestion
+from dtk_tools.formats.models.arithmetic import OPERATIONS, Term, Type, combined, tabulated
 from dtk_tools.formats.models.tokens import RELATIONS, Token, Tokens
 from dtk_tools.formats.source import Source
 from dtk_tools.instances.model import Condition, Constraint, Model, Not, all_of, any_of, implies
-
-Type = Literal["int", "enum", "boolean"]
 
 _TOKEN = re.compile(r'(?P<string>"[^"]*")|(?P<word>[\w.$]+)|(?P<sign><=>|=>|&&|\|\||[<>!=]=|\S)')
 _DECIMAL = re.compile(r"[-+]?[0-9]{1,30}(\.[0-9]{1,30})?")
@@ -26,27 +24,8 @@ _PRECEDENCE = {
     "=>": _IMPLIES, "||": _OR, "&&": _AND, **dict.fromkeys(_RELATIONS, _COMPARE),
     "+": _SUM, "-": _SUM, "*": _PRODUCT, "/": _PRODUCT, "%": _PRODUCT,
 }  # fmt: skip
-# Division rounds towards zero, as in Java, in which ACTS is written.
-_ARITHMETIC: dict[str, Callable[[Any, Any], Any]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": lambda a, b: int(Fraction(a) / b),
-    "%": lambda a, b: a - b * int(Fraction(a) / b),
-}
-
-
-class _Term(NamedTuple):
-    """A value that depends on the values of some columns."""
-
-    type: Type
-    columns: frozenset[int]
-    value: Callable[[Mapping[int, int]], Any]
-    depth: int = 0
-
-
 # A word or a string stays a Token until its context shows whether it is a parameter or a value.
-_Node = Condition | _Term | Token
+_Node = Condition | Term | Token
 
 
 class ActsConstraints:
@@ -120,15 +99,15 @@ class ActsConstraints:
             return inner
 
     def _condition(self, node: _Node) -> Condition:
-        if not isinstance(node, Token | _Term):
+        if not isinstance(node, Token | Term):
             return node
         term = self._term(node)
         if term.type != "boolean":
             raise self._error("a value stands where a condition should; compare it with something")
-        return self._tabulated(term.columns, term.value)
+        return tabulated(self._tokens, self._model, term)
 
-    def _term(self, node: _Node, beside: _Node | None = None) -> _Term:
-        if isinstance(node, _Term):
+    def _term(self, node: _Node, beside: _Node | None = None) -> Term:
+        if isinstance(node, Term):
             return node
         if not isinstance(node, Token):
             raise self._error(
@@ -142,14 +121,14 @@ class ActsConstraints:
         if other is not None and self._types[other] == "enum":
             value = self._enum_value(node, other)
         if value is not None:
-            return _Term("enum", frozenset(), lambda row: value)
+            return Term("enum", frozenset(), lambda row: value)
         if _DECIMAL.fullmatch(text):
             number = Fraction(text) if "." in text else int(text)
-            return _Term("int", frozenset(), lambda row: number)
+            return Term("int", frozenset(), lambda row: number)
         if text.lower() in ("true", "false"):
-            return _Term("boolean", frozenset(), lambda row: text.lower() == "true")
+            return Term("boolean", frozenset(), lambda row: text.lower() == "true")
         if node.kind == "string":
-            return _Term("enum", frozenset(), lambda row: text)
+            return Term("enum", frozenset(), lambda row: text)
         column = self.column(text, self._line)
         kind, names = (
             self._types[column],
@@ -159,7 +138,7 @@ class ActsConstraints:
             int(n) if kind == "int" else n.lower() == "true" if kind == "boolean" else n
             for n in names
         ]
-        return _Term(kind, frozenset({column}), lambda row: values[row[column]])
+        return Term(kind, frozenset({column}), lambda row: values[row[column]])
 
     def _enum_value(self, token: Token, column: int) -> str | None:
         """What a token beside an enum parameter means, unless it is a parameter itself."""
@@ -190,43 +169,25 @@ class ActsConstraints:
             a, b = self._numeric(a, sign), self._numeric(b, sign)
         if a.type != b.type:
             raise self._error(f"'{sign}' compares {a.type} with {b.type}; compare like with like")
-        return self._tabulated(
-            a.columns | b.columns, lambda row: relation(a.value(row), b.value(row))
+        test = Term(
+            "boolean", a.columns | b.columns, lambda row: relation(a.value(row), b.value(row))
         )
+        return tabulated(self._tokens, self._model, test)
 
-    def _arithmetic(self, left: _Node, sign: str, right: _Node) -> _Term:
+    def _arithmetic(self, left: _Node, sign: str, right: _Node) -> Term:
         a, b = self._numeric(self._term(left), sign), self._numeric(self._term(right), sign)
-        depth, combine = 1 + max(a.depth, b.depth), _ARITHMETIC[sign]
-        self._tokens.require_shallow(depth)
-        return _Term(
-            "int", a.columns | b.columns, lambda row: combine(a.value(row), b.value(row)), depth
-        )
+        return combined(self._tokens, a, OPERATIONS[sign], b)
 
-    def _numeric(self, term: _Term, sign: str) -> _Term:
+    def _numeric(self, term: Term, sign: str) -> Term:
         """An enum whose values are all numbers may serve as one."""
         if term.type == "enum":
             cases = [
                 {c: at} for c in term.columns for at in range(len(self._model.parameters[c].values))
             ]
             if all(_DECIMAL.fullmatch(term.value(case)) for case in cases or [{}]):
-                return _Term("int", term.columns, lambda row: Fraction(term.value(row)))
+                return Term("int", term.columns, lambda row: Fraction(term.value(row)))
         if term.type != "int":
             raise self._error(
                 f"'{sign}' needs numbers here, not {term.type} values; correct the constraint"
             )
         return term
-
-    def _tabulated(
-        self, columns: frozenset[int], test: Callable[[Mapping[int, int]], Any]
-    ) -> Condition:
-        order = sorted(
-            columns, key=lambda column: (len(self._model.parameters[column].values), column)
-        )
-
-        def holds(*values: int) -> bool:
-            try:
-                return bool(test(dict(zip(order, values, strict=True))))
-            except ZeroDivisionError:
-                return False
-
-        return self._tokens.atom(self._model, order, holds)

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 from dtk_tools.formats import tables
 from dtk_tools.formats.markup import element_lines, read_xml
 from dtk_tools.formats.models.acts import typed_parameter
-from dtk_tools.formats.models.acts_constraints import ActsConstraints, Type
+from dtk_tools.formats.models.acts_constraints import ActsConstraints
+from dtk_tools.formats.models.arithmetic import Type
 from dtk_tools.formats.models.existing import read_tests
 from dtk_tools.formats.source import Source
 from dtk_tools.instances.model import Model

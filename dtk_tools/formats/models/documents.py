@@ -56,17 +56,17 @@ def as_number(text: str) -> float | None:
 def read_document(source: Source) -> Any:
     try:
         if re.match(rb'\s*\{\s*"', source.data) and source.suffix not in ("yml", "yaml"):
-            return _from_json(read_json(source))
+            return from_json(read_json(source))
         return _from_yaml(source)
     except RecursionError:
         raise source.error("it is nested too deeply, or contains itself; flatten it") from None
 
 
-def _from_json(value: Any) -> Any:
+def from_json(value: Any) -> Any:
     if isinstance(value, dict):
-        return {key: _from_json(item) for key, item in value.items()}
+        return {key: from_json(item) for key, item in value.items()}
     if isinstance(value, list):
-        return list(map(_from_json, value))
+        return list(map(from_json, value))
     if isinstance(value, str):
         return _scalar(str(value), plain=isinstance(value, Number))
     return _scalar(json.dumps(value), plain=True)

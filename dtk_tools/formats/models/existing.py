@@ -2,60 +2,62 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import islice
 
-from dtk_tools.errors import suggestion
 from dtk_tools.formats import tables
+from dtk_tools.formats.models.spellings import Spellings, unquoted
 from dtk_tools.formats.source import Source
 from dtk_tools.formats.tables import Row
-from dtk_tools.instances.model import Model, Parameter, Test
+from dtk_tools.instances.model import Model, Test
 
 _TITLE_LINES = 5
 
 
-class _Spellings:
-    """Finds a name as it is spelled, or failing that, as a person or a spreadsheet changed it."""
+class Header:
+    """The first row of a table. `columns` has the parameter of each heading, or None."""
 
-    def __init__(self, names: Iterable[tuple[int, str]], *, defused: bool) -> None:
-        self._exact: dict[str, int] = {}
-        self._loose: dict[str | float, set[int]] = {}
-        self._defused = defused
-        for index, name in names:
-            self._exact.setdefault(name, index)
-            self._loose.setdefault(_loosely(name), set()).add(self._exact[name])
+    def __init__(self, source: Source, row: Row, model: Model, *, defused: bool) -> None:
+        self._source, self._model, (self.line, self.headings) = source, model, row
+        self._names = Spellings.of_columns(model, defused=defused)
+        self.columns = list(map(self._names.find, self.headings))
+        known = [column for column in self.columns if column is not None]
+        if len(set(known)) < len(known):
+            raise source.error("a parameter heads two columns; remove one", self.line)
+        self.values = {c: Spellings.of_values(model.parameters[c], defused=defused) for c in known}
 
-    def find(self, cell: str) -> int | None:
-        spellings = (
-            [tables.restored(cell), cell] if self._defused else [cell, tables.restored(cell)]
-        )
-        for spelling in spellings:
-            if spelling in self._exact:
-                return self._exact[spelling]
-        alike = self._loose.get(_loosely(spellings[0]), ())
-        return next(iter(alike)) if len(alike) == 1 else None
+    def require_known(self) -> None:
+        if not self.values:
+            raise self._source.error(
+                "no parameter of the model in this header; start with a line of their names",
+                self.line,
+            )
 
-    def nearest(self, cell: str, otherwise: str) -> str:
-        return suggestion(cell, self._exact, otherwise)
+    def require_room(self, row: Row) -> None:
+        if any(row.cells[len(self.columns) :]):
+            raise self._source.error(
+                "more cells than the header has; quote a value that has the separator", row.line
+            )
+
+    def warn_of_unknown(self) -> None:
+        for heading, column in zip(self.headings, self.columns, strict=True):
+            if column is None and unquoted(heading):
+                advice = self._names.nearest(heading, "remove it")
+                self._source.warn(
+                    f"the column '{heading}' is no parameter and is skipped; {advice}", self.line
+                )
+
+    def value(self, column: int, cell: str) -> int | None:
+        prefix, value = self._model.negative_prefix, self.values[column].find(cell)
+        if value is None and (unsigned := cell.lstrip(prefix)):
+            return self.values[column].find(prefix + unsigned)
+        return value
 
 
-def _loosely(name: str) -> str | float:
-    import unicodedata
-
-    name = unicodedata.normalize("NFKC", name).lstrip("~").strip()
-    return float(name) if tables.is_number(name) and len(name) < 16 else name.casefold()
-
-
-def _columns(model: Model, *, defused: bool) -> _Spellings:
-    return _Spellings(enumerate(parameter.name for parameter in model.parameters), defused=defused)
-
-
-def read_existing(source: Source, model: Model, *, lenient: bool = False) -> list[Test]:
-    """The separator is the one under which a line near the top has the most parameter names."""
-    if source.is_blank:
-        source.warn("this file is empty, so it has no row")
-        return []
-    columns = _columns(model, defused=True)
+def read_table(source: Source, model: Model) -> tuple[list[Row], str]:
+    """From the header on, and the separator: that under which a line near the top has the most
+    parameter names."""
+    columns = Spellings.of_columns(model, defused=True)
     head = list(islice((line for _, line in source.lines() if line.strip(" \t,;")), _TITLE_LINES))
 
     def known(cells: Sequence[str]) -> int:
@@ -78,7 +80,15 @@ def read_existing(source: Source, model: Model, *, lenient: bool = False) -> lis
         key=lambda at: known([c.strip('"') for c in rows[at].cells]),
         default=0,
     )
-    return read_tests(source, rows[top:], model, defused=separator != "\t", lenient=lenient)
+    return rows[top:], separator
+
+
+def read_existing(source: Source, model: Model, *, lenient: bool = False) -> list[Test]:
+    if source.is_blank:
+        source.warn("this file is empty, so it has no row")
+        return []
+    rows, separator = read_table(source, model)
+    return read_tests(source, rows, model, defused=separator != "\t", lenient=lenient)
 
 
 def read_tests(
@@ -92,64 +102,32 @@ def read_tests(
     """The first row is the header. An empty cell or `*` is open, unless that is a value's name.
 
     With `lenient` so is an unknown value, after a warning."""
-    names = _columns(model, defused=defused)
-    line, headings = rows[0] if rows else Row(1, [])
-    columns = [_find(names, heading) for heading in headings]
-    known = [column for column in columns if column is not None]
-    if not known and lenient:
-        source.warn("no parameter of the model in this header, so no row counts", line)
+    header = Header(source, rows[0] if rows else Row(1, []), model, defused=defused)
+    if lenient and not header.values:
+        source.warn("no parameter of the model in this header, so no row counts", header.line)
         return []
-    if not known:
-        raise source.error(
-            "no parameter of the model in this header; start with a line of their names", line
-        )
-    if len(set(known)) < len(known):
-        raise source.error("a parameter heads two columns; remove one", line)
-    for heading, column in zip(headings, columns, strict=True):
-        if column is None and _unquoted(heading):
-            source.warn(
-                f"the column '{heading}' is no parameter and is skipped; {names.nearest(heading, 'remove it')}",
-                line,
-            )
-    values = {column: _values(model.parameters[column], defused) for column in known}
+    header.require_known()
+    header.warn_of_unknown()
     tests = []
-    for line, cells in rows[1:]:
-        if any(cells[len(columns) :]) and not lenient:
-            raise source.error(
-                "more cells than the header has; quote a value that has the separator", line
-            )
-        test = Test({}, source.name, line)
-        for column, cell in zip(columns, cells, strict=False):
+    for row in rows[1:]:
+        if not lenient:
+            header.require_room(row)
+        tests.append(test := Test({}, source.name, row.line))
+        for column, cell in zip(header.columns, row.cells, strict=False):
             if column is None:
                 continue
-            unsigned = cell.lstrip(model.negative_prefix)
-            spellings = (cell, model.negative_prefix + unsigned) if unsigned else (cell,)
-            found = (_find(values[column], spelling) for spelling in spellings)
-            if (value := next((at for at in found if at is not None), None)) is not None:
+            if (value := header.value(column, cell)) is not None:
                 test.cells[column] = value
-            elif _unquoted(cell).strip() not in ("", "*"):
-                advice = values[column].nearest(cell, "correct it, or leave the cell empty")
+            elif not is_open(cell):
+                advice = header.values[column].nearest(cell, "correct it, or leave the cell empty")
                 message = f"{model.parameters[column].name} has no value '{cell}'"
                 if not lenient:
                     raise source.error(
-                        f"{message}; {advice} (--stale warn goes on without it)", line
+                        f"{message}; {advice} (--stale warn goes on without it)", row.line
                     )
-                source.warn(f"{message}, so that cell is left open", line)
-        tests.append(test)
+                source.warn(f"{message}, so that cell is left open", row.line)
     return tests
 
 
-def _values(parameter: Parameter, defused: bool) -> _Spellings:
-    return _Spellings(
-        ((at, name) for at, names in enumerate(parameter.values) for name in names), defused=defused
-    )
-
-
-def _find(spellings: _Spellings, cell: str) -> int | None:
-    index = spellings.find(cell)
-    return spellings.find(_unquoted(cell)) if index is None else index
-
-
-def _unquoted(cell: str) -> str:
-    """A spreadsheet puts quotes into TSV too."""
-    return cell[1:-1].replace('""', '"') if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell
+def is_open(cell: str) -> bool:
+    return unquoted(cell).strip() in ("", "*")

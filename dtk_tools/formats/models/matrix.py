@@ -16,6 +16,7 @@ from dtk_tools.formats.models.documents import (
     read_document,
     scalars,
 )
+from dtk_tools.formats.models.matrix_extras import add_extras, take_extras
 from dtk_tools.formats.models.matrix_filters import (
     Box,
     is_expression,
@@ -44,13 +45,16 @@ _LIKE_A_KEYWORD = re.compile(r"[\W_]*(ex|in)c?l?u(de?[sd]?|sions?)[\W_]*", re.IG
 _SHOWN_JOBS = 3
 
 
-def read_matrix(source: Source, job: str | None = None) -> Model:
+def read_matrix(source: Source, job: str | None = None, case_sensitive: bool = False) -> Model:
+    """`case_sensitive` is for the rules under `constraints`."""
     document = read_document(source)
     matrix = matrix_in(source, document, job)
+    extras = take_extras(document, matrix) if isinstance(matrix, dict) else {}
     _refuse_computed_parts(source, matrix)
     if not isinstance(matrix, dict):
         raise source.error("expected a map from each parameter to a list of values; correct it", 1)
     model = _Reader(source, matrix, bare=matrix is document).read()
+    add_extras(source, extras, model, case_sensitive)
     if passed := next(filter(is_expression, scalars(matrix)), None):
         source.warn(
             f"the expression '{passed.text[:60]}' is passed on as it stands, and fromJSON "

@@ -15,10 +15,11 @@ from dtk_tools.instances.tuples.wanted import Group, require_few_values
 
 # Unlike PICT, this takes a first constraint that starts with NOT for what it is.
 _CONSTRAINT = re.compile(
-    r"(if\b)?[\s(]*+(not\b[\s(]*+)*+(\[|is(negative|positive)\s*(\(|$)|$)", re.IGNORECASE
+    r"(if\b)?[\s(]*+(not\b[\s(]*+)*+(\[|is(negative|positive)\s*(\(|$)|$|[-+*/%<>=(.\d\s]++\[[^:]*$)",
+    re.IGNORECASE,
 )
 _SUB_MODEL = re.compile(r"\{([^}]*)\}\s*(?:@\s*([0-9]{1,9}))?")
-_WEIGHT = re.compile(r"\(\s*0*[1-9][0-9]*\s*\)$")
+_WEIGHT = re.compile(r"\(\s*0*([1-9][0-9]*)\s*\)$")
 
 
 class Dialect(NamedTuple):
@@ -39,11 +40,21 @@ def read_pict(source: Source, case_sensitive: bool, dialect: Dialect) -> Model:
 def add_pict_rules(
     source: Source, lines: Iterable[tuple[int, str]], model: Model, case_sensitive: bool
 ) -> None:
-    """Sub-models and constraints for a model of another format, which has no negative values."""
+    """Sub-models and constraints for a model whose parameters are all there."""
     keys = {parameter.name.lower() for parameter in model.parameters}
     case_sensitive |= len(keys) < len(model.parameters)
-    same_lists = replace(model, case_sensitive=case_sensitive, negative_prefix="")
-    _Reader(source, same_lists, Dialect()).read(lines)
+    prefix = model.negative_prefix if model.has_negative else ""
+    same_lists = replace(model, case_sensitive=case_sensitive, negative_prefix=prefix)
+    _Reader(source, same_lists, Dialect()).read(lines, declares=False)
+
+
+def split_weight(text: str) -> tuple[str, int | None]:
+    """
+    >>> split_weight("Linux (10)"), split_weight("f(0)")
+    (('Linux', 10), ('f(0)', None))
+    """
+    found = _WEIGHT.search(text)
+    return (text[: found.start()].rstrip(), int(found[1][:18])) if found else (text, None)
 
 
 class _Reader:
@@ -51,15 +62,16 @@ class _Reader:
         self._source, self._model, self._dialect = source, model, dialect
         self._column_of = {model.key(p.name): at for at, p in enumerate(model.parameters)}
         self._num_values = 0
-        self._weighted = False
 
-    def read(self, numbered: Iterable[tuple[int, str]]) -> None:
+    def read(self, numbered: Iterable[tuple[int, str]], *, declares: bool = True) -> None:
         source, model = self._source, self._model
         lines = [(number, line) for number, line in numbered if line.strip()[:1] not in ("", "#")]
-        first = next(
-            (at for at, (_, line) in enumerate(lines) if _CONSTRAINT.match(line.strip())),
-            len(lines),
+        rules = (
+            at
+            for at, (_, line) in enumerate(lines)
+            if (_CONSTRAINT.match(line.strip()) if declares else line.lstrip()[0] != "{")
         )
+        first = next(rules, len(lines))
         for number, line in lines[:first]:
             if line.lstrip().startswith("{"):
                 try:
@@ -73,13 +85,8 @@ class _Reader:
         if not model.parameters:
             raise source.error("no parameters; write one a line, as 'Name: value, value'", 1)
         model.constraints += PictConstraints(source, lines[first:], model, self._column).read(
-            skips=self._dialect.as_pict
+            skips=self._dialect.as_pict, may_end=not declares
         )
-        if self._weighted:
-            log.info(
-                "%s: value weights only break ties in PICT, so all tuples count the same",
-                source.name,
-            )
 
     def _column(self, name: str, line: int) -> int:
         column = self._column_of.get(self._model.key(name))
@@ -119,7 +126,8 @@ class _Reader:
                 "put all values in brackets and use --from yaml",
                 number,
             )
-        values = [value for text in self._split(rest) for value in self._values(text.strip())]
+        weighed = [value for text in self._split(rest) for value in self._values(text.strip())]
+        values = [names for names, _ in weighed]
         if len(distinct := list({tuple(names): names for names in values}.values())) < len(values):
             twice = next(names[0] for names in values if values.count(names) > 1)
             weight = ", since a final (number) is a weight" if "(" in rest else ""
@@ -136,7 +144,9 @@ class _Reader:
         if values == [[""]]:
             raise error(f"'{name}' has no values; list them on the same line", number)
         self._column_of[self._model.key(name)] = len(self._model.parameters)
-        self._model.parameters.append(Parameter(name, values, negative))
+        weight_of = {tuple(names): weight for names, weight in weighed}
+        weights = {at: weight_of[tuple(names)] for at, names in enumerate(values)}
+        self._model.parameters.append(Parameter(name, values, negative).weighing(weights))
 
     def _split(self, text: str) -> list[str]:
         separator = self._dialect.separator
@@ -146,24 +156,25 @@ class _Reader:
             else re.split(f"{separator}+", text.strip())
         )
 
-    def _values(self, text: str) -> list[list[str]]:
+    def _values(self, text: str) -> list[tuple[list[str], int]]:
+        """The names and the weight of each."""
         reused = (
             self._column_of.get(self._model.key(text[1:-1].strip()))
             if re.fullmatch("<.*>", text)
             else None
         )
         if reused is not None:
-            values = self._model.parameters[reused].values
+            other = self._model.parameters[reused]
+            values = [(names, other.weights.get(at, 1)) for at, names in enumerate(other.values)]
         else:
-            text, weights = _WEIGHT.subn("", text)
-            self._weighted |= bool(weights)
+            text, weight = split_weight(text)
             names = [name.strip() for name in text.split(self._dialect.alias)]
             if names[0].startswith(self._dialect.negative):
                 names = [
                     self._dialect.negative + name.removeprefix(self._dialect.negative).strip()
                     for name in names
                 ]
-            values = [names]
+            values = [(names, weight or 1)]
         self._num_values += len(values)
         require_few_values(self._num_values)
         return values

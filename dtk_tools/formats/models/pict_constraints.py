@@ -2,7 +2,7 @@
 
 constraint = "IF" expr "THEN" expr ["ELSE" expr] ";"  |  expr ";"
 expr       = unary {("AND" | "OR") unary}               AND binds tighter
-unary      = "NOT" unary | "(" expr ")" | term
+unary      = "NOT" unary | "(" expr ")" | term | comparison     see pict_sums.py
 """
 
 from __future__ import annotations
@@ -13,6 +13,8 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 
 from dtk_tools.errors import InputError, log, suggestion
+from dtk_tools.formats.models.arithmetic import Term
+from dtk_tools.formats.models.pict_sums import Number, Sums
 from dtk_tools.formats.models.tokens import RELATIONS, Token, Tokens
 from dtk_tools.formats.source import Source
 from dtk_tools.instances.model import (
@@ -47,6 +49,11 @@ def _as_number(text: str) -> Fraction | None:
     return Fraction(int(text, 16) if "x" in text.lower() else text)
 
 
+def _as_written(text: str) -> Number:
+    number = _as_number(text) or Fraction()
+    return int(number) if number.denominator == 1 and "." not in text else number
+
+
 class PictConstraints:
     def __init__(
         self,
@@ -57,10 +64,12 @@ class PictConstraints:
     ) -> None:
         self._source, self._model, self._column = source, model, column
         self._tokens = Tokens(source, lines, _TOKEN)
+        self._sums = Sums(self._tokens, model, self._operand)
         self._typed: dict[int, Sequence[_Value]] = {}
 
-    def read(self, *, skips: bool = False) -> Iterator[Constraint]:
-        """With `skips`, a constraint on an unknown parameter is only a warning."""
+    def read(self, *, skips: bool = False, may_end: bool = False) -> Iterator[Constraint]:
+        """With `skips`, a constraint on an unknown parameter is only a warning. If it `may_end`,
+        the last one needs no semicolon."""
         tokens = self._tokens
         while tokens.next.kind != "end":
             start, line = tokens.at, tokens.next.line
@@ -74,7 +83,8 @@ class PictConstraints:
                     pass
                 continue
             text = tokens.text_since(start)
-            tokens.expect(";")
+            if not may_end or tokens.next.kind != "end":
+                tokens.expect(";")
             yield Constraint(condition, self._source.name, line, text)
 
     def _conditional(self) -> Condition:
@@ -101,6 +111,8 @@ class PictConstraints:
         if tokens.accept("NOT"):
             with tokens.nested():
                 return Not(self._unary())
+        if self._sums.come_next():
+            return self._sums.comparison()
         if tokens.accept("("):
             with tokens.nested():
                 inner = self._expression()
@@ -127,11 +139,11 @@ class PictConstraints:
         negated = tokens.accept("NOT")
         if tokens.accept("IN"):
             tokens.expect("{")
-            wanted = {self._literal(column, must_occur=True)}
+            wanted = self._matches(column)
             while tokens.accept(","):
-                wanted.add(self._literal(column, must_occur=True))
+                wanted |= self._matches(column)
             tokens.expect("}")
-            return model.atom([column], lambda at: (values[at] in wanted) != negated)
+            return model.atom([column], lambda at: (at in wanted) != negated)
         if tokens.accept("LIKE"):
             if tokens.next.kind != "string":
                 raise tokens.unexpected('a "pattern"')
@@ -144,7 +156,12 @@ class PictConstraints:
         sign = tokens.take().text
         if tokens.next.kind == "parameter":
             return self._comparison(column, RELATIONS[sign])
-        literal = self._literal(column, must_occur=sign in ("=", "<>"))
+        if sign in ("=", "<>"):
+            wanted = self._matches(column)
+            return model.atom([column], lambda at: (at in wanted) == (sign == "="))
+        if isinstance(values[0], Fraction):
+            self._warn_of_versions(column, tokens.next.line)
+        literal = self._literal(column, must_occur=False)
         return model.atom([column], lambda at: RELATIONS[sign](values[at], literal))
 
     def _comparison(self, column: int, relation: Callable[[_Value, _Value], bool]) -> Condition:
@@ -162,18 +179,61 @@ class PictConstraints:
             self._model, [column, other], lambda a, b: relation(left[a], right[b])
         )
 
+    def _operand(self) -> Term:
+        token = self._tokens.next
+        if token.kind == "number":
+            number = _as_written(self._tokens.take().text)
+            return Term("int", frozenset(), lambda row: number)
+        if not isinstance(self._values(column := self._parameter())[0], Fraction):
+            raise self._source.error(
+                f"arithmetic needs numbers, and {token.text} has other values; correct the constraint",
+                token.line,
+            )
+        numbers = list(map(_as_written, self._names(column)))
+        if any(isinstance(number, Fraction) for number in numbers):
+            numbers = list(map(Fraction, numbers))
+        return Term("int", frozenset({column}), lambda row: numbers[row[column]])
+
+    def _spelled(self, column: int) -> int | None:
+        """A value in quotes picks one of the numbers, so that "3.10" is not 3.1."""
+        token, names = self._tokens.next, self._names(column)
+        is_numeric = isinstance(self._values(column)[0], Fraction)
+        if not is_numeric or token.kind != "string" or self._unescaped(token) not in names:
+            return None
+        return names.index(self._unescaped(self._tokens.take()))
+
+    def _matches(self, column: int) -> set[int]:
+        if (place := self._spelled(column)) is not None:
+            return {place}
+        literal = self._literal(column, must_occur=True)
+        return {at for at, value in enumerate(self._values(column)) if value == literal}
+
+    def _warn_of_versions(self, column: int, line: int) -> None:
+        names = self._names(column)
+        long = next((name for name in names if re.fullmatch(r"\d+\.[1-9]\d", name)), None)
+        whole = long and long.partition(".")[0]
+        short = next((name for name in names if re.fullmatch(rf"{whole}\.[6-9]", name)), None)
+        if long and short and long[-2] == "1":
+            self._source.warn(
+                f"as numbers, {long} is less than {short}; if they are versions, list them with IN",
+                line,
+            )
+
     def _parameter(self) -> int:
         token = self._tokens.take()
         return self._column(self._unescaped(token).strip(), token.line)
 
     def _literal(self, column: int, *, must_occur: bool) -> _Value:
-        if self._tokens.next.kind not in ("string", "number"):
-            raise self._tokens.unexpected('a number or a "string"')
         token, values, parameter = (
-            self._tokens.take(),
+            self._tokens.next,
             self._values(column),
             self._model.parameters[column],
         )
+        if token.text.lower() in ("true", "false"):
+            token = Token("string", f'"{token.text}"', token.line)
+        if token.kind not in ("string", "number"):
+            raise self._tokens.unexpected('a number or a "string"')
+        self._tokens.take()
         numeric = isinstance(values[0], Fraction)
         if numeric != (token.kind == "number"):
             advice = (
@@ -199,7 +259,7 @@ class PictConstraints:
         if must_occur and numeric and len(spellings) > 1:
             self._source.warn(
                 f"[{parameter.name}] is numeric, so {token.text} matches {' and '.join(sorted(spellings))}; "
-                "to tell them apart, put a letter before each",
+                "to tell them apart, put the value in quotes",
                 token.line,
             )
         return literal
@@ -210,13 +270,14 @@ class PictConstraints:
             return text
         return "".join(upper if len(upper := letter.upper()) == 1 else letter for letter in text)
 
+    def _names(self, column: int) -> list[str]:
+        values = self._model.parameters[column].values
+        return [names[0].removeprefix(self._model.negative_prefix) for names in values]
+
     def _values(self, column: int) -> Sequence[_Value]:
         """As constraints see them: first names, unsigned, and numbers if all of them are."""
         if column not in self._typed:
-            names = [
-                names[0].removeprefix(self._model.negative_prefix)
-                for names in self._model.parameters[column].values
-            ]
+            names = self._names(column)
             numbers = [number for number in map(_as_number, names) if number is not None]
             self._typed[column] = (
                 numbers if len(numbers) == len(names) else list(map(self._folded, names))

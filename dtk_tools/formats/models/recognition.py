@@ -44,6 +44,8 @@ def _by_its_marks(source: Source) -> str | None:
         raise source.error("this XML is damaged, or no model that we read; export it for ACTS", 1)
     if re.match(rb"\s*\d+\s+[-\d]", data) and b":" not in data and b"," not in data:
         return "casa"
+    if re.search(rb"(?m)^constraints:[ \t]*[|>][-+]?[ \t]*(#.*)?$", data):
+        return "yaml"
     if source.suffix in ("yml", "yaml", "json") and re.search(rb"(?m):[ \t]*([\[{]|$)", data):
         return "yaml"
     return "yaml" if re.search(_YAML, data) and not _has_brackets_as_text(source) else None

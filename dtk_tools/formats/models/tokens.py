@@ -55,6 +55,9 @@ class Tokens:
     def next(self) -> Token:
         return self._tokens[self.at]
 
+    def ahead(self, count: int) -> Token:
+        return self._tokens[min(self.at + count, len(self._tokens) - 1)]
+
     def take(self) -> Token:
         token = self.next
         self.at += token.kind != "end"

@@ -1,5 +1,6 @@
 // Binds the kernels for suites whose tuples are too many to hold.
 #include "columns/column_builder.hpp"
+#include "columns/favourer.hpp"
 #include "columns/shrinker.hpp"
 #include "columns/sower.hpp"
 #include "rows/bindings.hpp"
@@ -52,6 +53,20 @@ void bind_columns(nb::module_& module) {
           nb::keep_alive<1, 2>())
       .def("rows", [](const Sower& sower) { return each_to_bytes(sower.rows); })
       .def("run", &Sower::run, NoGil());
+  nb::class_<Favourer>(module, "Favourer")
+      .def(
+          "__init__",
+          [](Favourer* self, const RowShape& shape, const Scope* scope, bool filters,
+             const Bytes& rows, const Ints& worth, u64 seed) {
+            static const Scope none{{}, -1, {}, {}};
+            require(len(worth) == shape.layout->num_values(), "each value needs a worth");
+            new (self) Favourer(fitting(shape, scope ? *scope : none), scope ? *scope : none,
+                                filters ? &shape : nullptr, rows_from(shape, rows), worth, seed);
+          },
+          nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+          nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
+      .def("rows", [](const Favourer& favourer) { return each_to_bytes(favourer.rows); })
+      .def("run", &Favourer::run, NoGil());
   nb::class_<Shrinker>(module, "Shrinker")
       .def(
           "__init__",

@@ -60,6 +60,12 @@ constexpr i32 kPatience = 2'000, kPatiencePerTuple = 20, kPatienceGrowth = 8;
 // One in so many rows is dropped before they are ranked again: the weakest against time.
 constexpr i32 kRanked = 1000;
 
+// For one preferred value: the further changes, the lost tuples that are chased and that are looked
+// for in the changed row, and the rows that are tried for each. Preferred cells against time.
+constexpr i32 kChain = 12, kMostLost = 6, kSiftedLost = 64, kTriedHopes = 12;
+// Sweeps and further cells without a gain, after which preferring ends: the same trade.
+constexpr i64 kIdleSweeps = 8, kIdleCells = 5'000;
+
 }  // namespace dtk::column_tuning
 
 // In ticks, for each thing that the name says.

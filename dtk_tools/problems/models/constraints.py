@@ -47,7 +47,7 @@ class RowClauses:
             self._add_sign_rules()
         self._definitions: list[_Clause] = []
         self.by_constraint = [
-            self._clauses(constraint.condition) for constraint in model.constraints
+            self.clauses_of(constraint.condition) for constraint in model.constraints
         ]
 
     def rules(self) -> list[list[int]]:
@@ -90,7 +90,7 @@ class RowClauses:
         self.sign_rules += ([-variable, self.one_negative] for variable in negative)
         self.sign_rules.append([self.all_positive, *negative])
 
-    def _clauses(self, condition: Condition) -> list[list[int]]:
+    def clauses_of(self, condition: Condition) -> list[list[int]]:
         self._definitions = []
         clauses = self._normal_form(condition, True) + self._definitions
         checkpoint(5 + 5 * len(clauses))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import accumulate
 from numbers import Integral
 from typing import Literal
 
@@ -82,10 +83,8 @@ def checked_strength(model: Model, strength: int | None) -> int:
 def implicit_instance(model: Model, strength: int, *, warns: bool = False) -> TupleInstance:
     """With `warns`, values that no row can have are named."""
     model = hidden_last(model)
-    clauses = RowClauses(model)
-    formula = clauses.formula()
-    legality = Legality(model, clauses, formula)
-    notes = _notes(model, strength)
+    legality, notes = Legality(model), _notes(model, strength)
+    clauses, formula = legality.clauses, legality.formula
     tuples = _statement(model, clauses, notes)
     is_stated = _stays_stated(tuples)
     if warns:
@@ -159,6 +158,14 @@ def _notes(model: Model, strength: int) -> Notes:
         matrix=_matrix(model) if any(parameter.typed for parameter in model.parameters) else None,
         strength=strength,
         groups=groups or None,
+        preferred=[
+            (first + value, weight)
+            for first, parameter in zip(
+                accumulate(model.levels, initial=0), model.parameters, strict=False
+            )
+            for value, weight in parameter.weights.items()
+        ]
+        or None,
     )
 
 
@@ -176,7 +183,9 @@ def _in_the_papers_encoding(instance: TupleInstance, levels: Sequence[int]) -> C
 
     instance = instance if instance.tuples.is_plain else instance.listed()[0]
     tables, notes = wanted_tables(instance.formula, instance.tuples, instance.notes)
-    return ClauseInstance(paper_encoding(tables, levels), notes._replace(encoding="paper"))
+    return ClauseInstance(
+        paper_encoding(tables, levels), notes._replace(encoding="paper", preferred=None)
+    )
 
 
 def _summary(model: Model, notes: Notes, candidates: int, wanted: int | None) -> str:

@@ -68,12 +68,18 @@ def _more_rows(
 def _new_rows(instance: TupleInstance, given: Solutions, random: Random) -> Iterator[Solution]:
     formula, levels = instance.formula, instance.tuples.levels[: len(instance.notes.shown)]
     *firsts, size = accumulate(levels, initial=0)
+    weight_of = dict(instance.notes.preferred or ())
+    spans = map(range, firsts, [*firsts[1:], size])
+    odds = [
+        [weight_of.get(x, 1) for x in span] if weight_of.keys() & span else [] for span in spans
+    ]
     sat, seen, repeats = Sat(formula.num_vars), {row[:size] for row in given}, 0
     finish(sat.load(formula.hard))
     while True:
         wishes = list(range(-1, -size - 1, -1))
-        for first, level in zip(firsts, levels, strict=True):
-            wishes[first + random.randrange(level)] *= -1
+        for first, level, own in zip(firsts, levels, odds, strict=True):
+            value = random.choices(range(level), own)[0] if own else random.randrange(level)
+            wishes[first + value] *= -1
         sat.prefer(wishes)
         checkpoint(10 + size // 3)
         if not finish(sat.solve()):

@@ -32,8 +32,7 @@ _MANY_ROWS = 10_000
 
 
 def with_set_ups(model: Model, strength: int, seed: int) -> Model:
-    clauses = RowClauses(model)
-    legality = Legality(model, clauses, clauses.formula())
+    legality = Legality(model)
     legality.warn_of_dead_values()
     illegal = [Test(test.cells, "", 0, optional=True) for test in model.existing]
     model = legality.with_legal_tests()
@@ -56,9 +55,12 @@ def with_set_ups(model: Model, strength: int, seed: int) -> Model:
     members = [column for group in groups for column in group.columns]
     others = (n for at, n in enumerate(model.levels) if at not in {*members, *model.hidden})
     _warn_if_many(list(map(len, set_ups)), list(others), strength)
-    if model.num_constraints or len(set(members)) < len(members):
+    is_signed = any(test.positive for test in model.required)
+    if model.num_constraints or is_signed or len(set(members)) < len(members):
         lost = list(_lost(bare, _bound(bare, groups, set_ups), groups, strength))
-        _Choice(model, clauses, groups, set_ups).admit(lost, tests)
+        _Choice(model, legality.clauses, groups, set_ups).admit(
+            lost, model.existing + model.required
+        )
     return _counting_set_ups(_bound(model, groups, set_ups), model, groups, strength)
 
 
@@ -75,7 +77,7 @@ def _warn_if_many(sizes: list[int], other_levels: list[int], strength: int) -> N
 def _bare(model: Model) -> Model:
     """Without tests, and with numbers for names, so that a decoded row is its cells."""
     numbered = [
-        Parameter(str(at), [[str(value)] for value in range(len(p.values))], p.negative)
+        p._replace(name=str(at), values=[[str(value)] for value in range(len(p.values))], typed=())
         for at, p in enumerate(model.parameters)
     ]
     return replace(model, parameters=numbered, existing=[], required=[], order=None)
@@ -146,9 +148,10 @@ class _Choice:
         self._selectors = [list(map(self._selector, own)) for own in set_ups]
         self._switches = list(map(self._switch, self._selectors))
 
-    def admit(self, tuples: Sequence[Cells], tests: Sequence[Cells]) -> None:
+    def admit(self, tuples: Sequence[Cells], tests: Sequence[Test]) -> None:
         """Adds to the set-ups until each of these fits a row."""
-        wanted = [*map(self._literals, tests), *map(self._signed, tuples)]
+        wanted = [(self._signed if test.positive else self._literals)(test.cells) for test in tests]
+        wanted += map(self._signed, tuples)
         for at, literals in enumerate(wanted):
             if self._is_possible(literals + self._switches) or not self._is_possible(literals):
                 continue
@@ -245,6 +248,6 @@ def _counting_set_ups(bound: Model, model: Model, groups: Sequence[Group], stren
     return replace(
         bound,
         hidden=hidden,
-        order=[parameter.name for parameter in model.parameters],
+        order=model.order or [parameter.name for parameter in model.parameters],
         own_strengths={column: min(size, most) for column, size in own.items()},
     )

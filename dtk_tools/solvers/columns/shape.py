@@ -72,6 +72,8 @@ class Columns(Stated):
         levels, mean = self.tuples.shown_levels, cells / tables
         is_even = largest_table(levels, self.strength) <= tunables.SOWN_SKEW * mean
         is_ruled = not self.has_few_rules and not self.tuples.negative
+        if len(self.tuples.required) > mean:  # then those rows are as good as sown ones
+            return False
         return self.strength > 2 and is_ruled and is_even and mean <= tunables.SOWN_UP_TO
 
     @property

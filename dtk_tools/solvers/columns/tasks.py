@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from random import Random
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from dtk_tools.solvers.engine.descent import Fewest
 from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.tasks import Tasks
 from dtk_tools.solvers.rows.arrays import algebraic_rows
+from dtk_tools.solvers.rows.favouring import favour
 from dtk_tools.solvers.rows.shape import Row, as_rows
 from dtk_tools.solvers.rows.shrinking import shrink
 from dtk_tools.solvers.rows.tunables import OFFERING_STEPS_PER_ROW
@@ -51,6 +53,11 @@ class ColumnTasks(Tasks):
             need, advice = "a complete suite has at least", "lower -t, or give -k"
             limits.require_amount(shape.least_rows, shape.largest_k, need, "rows", advice)
         plan.spawn(self._fewest(board, plan.random()))
+
+    def favour(
+        self, board: Board, preferred: Sequence[Sequence[int]], is_over: Callable[[], bool]
+    ) -> None:
+        favour(board, self._shape, preferred, is_over)
 
     def _fixed(self, board: Board, random: Random) -> Task:
         """A complete suite settles the total, and may have no more than k rows."""

@@ -28,11 +28,12 @@ class Fewest(Board):
     """
 
     def __init__(
-        self, shape: Shape, share: Fraction, k: int | None = None, before: int = 0
+        self, shape: Shape, share: Fraction, k: int | None = None, before: int = 0, enough: int = 1
     ) -> None:
-        """`before` is covered already, by existing tests, and counts towards the share."""
+        """`before` is covered already, by existing tests, and counts towards the share. Fewer
+        solutions than `enough` are of no use."""
         super().__init__(shape, k or limits.MAX_K)
-        self.share, self._before = share, before
+        self.share, self._before, self._enough = share, before, enough
         self.needed: tuple[int, Reason] = (0, EVERYTHING)
         self.attempt: Attempt | None = None
         self._reachable: int | None = None
@@ -57,7 +58,7 @@ class Fewest(Board):
     @property
     def settled(self) -> bool:
         sure = self._reachable is not None and self.covered >= self._share_of(self.ceiling)
-        return self.unsatisfiable or (sure and len(self.points) <= max(1, self.k_bound))
+        return self.unsatisfiable or (sure and len(self.points) <= max(self._enough, self.k_bound))
 
     @property
     def ready(self) -> bool:

@@ -37,6 +37,7 @@ class Shape(ABC):
     points_are_sets = True  # whether they list their elements, as max-k-cover needs them
     has_one_task = False  # then workers cannot help, and a counted run repeats on any threads
     lists_missed = True  # otherwise an answer may leave out what is uncovered, to save time
+    seed = 0  # of the run, for first answers; at 0 they are the most regular ones
     obligatory = 0  # the weight of the elements that every answer must cover
     footprint = 0  # how many items its searches roam over, which makes their steps dearer
 

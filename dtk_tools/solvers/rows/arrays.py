@@ -32,12 +32,23 @@ def algebraic_rows(shape: Rows, fewer_than: int, random: Random) -> list[Row]:
     recipe = best_recipe(strength, len(varying), max(levels))
     if recipe is None or recipe.rows > fewer_than or recipe.rows * len(levels) > _MOST_CELLS:
         return []
+    array = recipe.build()
+    if shape.seed:
+        array = _relabelled(array, [levels[column] for column in varying], Random(shape.seed))
     place = {column: at for at, column in enumerate(varying)}
     order = [place.get(column, 0) for column in range(len(levels))]
     return [
         shape.native.row_of_values(list(map(cells.__getitem__, order)), random.getrandbits(63))
-        for cells in recipe.build()
+        for cells in array
     ]
+
+
+def _relabelled(array: Array, levels: list[int], random: Random) -> Array:
+    """As good an array, with other columns and other names for their values."""
+    columns = random.sample(range(len(array[0])), len(levels))
+    top = 1 + max(map(max, array))
+    names = [[*random.sample(range(level), level), *range(level, top)] for level in levels]
+    return [[own[row[at]] for at, own in zip(columns, names, strict=True)] for row in array]
 
 
 @cache

@@ -45,7 +45,7 @@ class Packing:
             yield from board.until(narrowing.run)
             shape.native, shape.narrowed = narrowing.shape(), True
         # Rows to carry on from show at once which tuples are valid.
-        self.packer = Packer(shape.native, as_rows(board.points), Ragged(), 0)
+        self.packer = Packer(shape.native, as_rows(board.points), Ragged(), shape.seed)
         yield from self._pack(board.k)
         board.full = True
 

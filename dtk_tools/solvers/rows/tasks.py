@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from math import log
 
 from dtk_tools.instances.reasons import Exclusive
@@ -13,6 +13,7 @@ from dtk_tools.solvers.engine.tasks import Tasks
 from dtk_tools.solvers.rows import tunables
 from dtk_tools.solvers.rows.arrays import algebraic_rows
 from dtk_tools.solvers.rows.bounds import bound_by_exclusive_sets, bound_by_tables
+from dtk_tools.solvers.rows.favouring import favour
 from dtk_tools.solvers.rows.fewest import cover_all
 from dtk_tools.solvers.rows.packing import Packing, pack
 from dtk_tools.solvers.rows.search import search_rows
@@ -48,6 +49,11 @@ class RowTasks(Tasks):
 
     def start_covering(self, plan: Plan, board: Fewest) -> None:
         plan.spawn(cover_all(plan, board, self._shape, self._packing_for(board), self.start))
+
+    def favour(
+        self, board: Board, preferred: Sequence[Sequence[int]], is_over: Callable[[], bool]
+    ) -> None:
+        favour(board, self._shape, preferred, is_over)
 
     def _packing_for(self, board: Board) -> Packing:
         packing, self._packing = self._packing, None

@@ -97,3 +97,5 @@ ORBIT_CELLS = 1_200_000
 ORBIT_STEPS = 2_500
 # Temperatures for starters, in missed orbits: escape against polish.
 ORBIT_HOT, ORBIT_COLD = 0.6, 0.15
+# For giving cells the preferred values, at most: those cells against time.
+FAVOURING_STEPS = 3_000_000
