@@ -22,9 +22,10 @@ out/%.txt: out/%.answer
 out/%.dot: out/%.answer
 	decode-solution $< --format dot -o $@
 
-# Few tests that cover every pair, the same on every build.
+# Few tests that cover every pair. When the model changes, they change as little as they can.
 out/pairs.tsv: browsers.pict | out
-	dtk-suite $< -o $@
+	dtk-suite $< --keep $@ -o $@
+.PRECIOUS: out/pairs.tsv
 
 # The best six tests beside those that run anyway, the same on every build.
 out/suite.answer: browsers.pict existing.csv | out

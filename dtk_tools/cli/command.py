@@ -37,7 +37,7 @@ def _run(parser: Parser, job: Callable[[Namespace], int | None]) -> int:
     try:
         options = parser.parse(sys.argv[1:])
         log.setLevel(logging.ERROR if options.quiet else logging.INFO)
-        if options.output is not None:
+        if options.output is not None and not parser.may_write_folder:
             require_writable(options.output)
         return job(options) or 0
     except SystemExit:  # after --help or --version

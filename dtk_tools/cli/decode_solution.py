@@ -7,7 +7,7 @@ from signal import SIGINT
 
 from dtk_tools.cli.command import input_file, run
 from dtk_tools.cli.options import Parser
-from dtk_tools.cli.showing import add_showing_options, require_showable, show
+from dtk_tools.cli.showing import add_showing_options, gate, require_showable, show
 from dtk_tools.cli.signals import defer_in_pipe
 from dtk_tools.formats.answers import parse_answer
 from dtk_tools.formats.source import Source
@@ -31,9 +31,8 @@ def make_parser() -> Parser:
 def job(options: Namespace) -> int:
     require_showable(options)
     answer = _read(options)
-    return show(
-        decode_lazily(answer, uncovered=options.uncovered, whole=options.whole), answer, options
-    )
+    decoded = decode_lazily(answer, uncovered=options.uncovered, whole=options.whole)
+    return show(decoded, answer, options) or gate(decoded, options)
 
 
 def _read(options: Namespace) -> Answer:

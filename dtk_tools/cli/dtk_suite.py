@@ -4,105 +4,75 @@ from __future__ import annotations
 
 import time
 from argparse import Namespace
-from collections.abc import Sequence
+from functools import partial
 from signal import SIGINT, SIGTERM
 
-from dtk_tools.cli import pict_options
+from dtk_tools.cli import rewriting, showing
 from dtk_tools.cli.command import on_stderr, print_lines, run
-from dtk_tools.cli.model_options import add_model_options, model_of
-from dtk_tools.cli.options import Parser
+from dtk_tools.cli.model_options import model_of
 from dtk_tools.cli.progress import busy_line, progress_line
-from dtk_tools.cli.showing import add_showing_options, require_showable, show
 from dtk_tools.cli.signals import defer, raise_on_signals
-from dtk_tools.errors import EXIT_NO_SOLUTION, log
+from dtk_tools.cli.suite_options import make_parser
+from dtk_tools.errors import EXIT_NO_SOLUTION, log, printable
 from dtk_tools.formats import reports
+from dtk_tools.formats.models.combinations import read_combination
+from dtk_tools.formats.models.old_suite import OldSuite, read_old_suite
 from dtk_tools.formats.sink import require_writable
 from dtk_tools.formats.verdicts import verdict
 from dtk_tools.instances.answer import Answer
 from dtk_tools.instances.instance import Instance
-from dtk_tools.problems.decoding import decode_lazily
-from dtk_tools.problems.models import pict_meanings
+from dtk_tools.instances.model import Model
 from dtk_tools.problems.models.covering import checked_strength
-from dtk_tools.problems.models.suites import Wishes, make_suite
+from dtk_tools.problems.models.explaining import explain
+from dtk_tools.problems.models.presenting import presented
+from dtk_tools.problems.models.suites import Suite, Wishes, make_suite
 from dtk_tools.solvers.engine.control import Control
 from dtk_tools.solvers.solving import Request
 
 _SAVED = (".wcnf", ".answer")
 
 
-class _Parser(Parser):
-    def parse(self, words: Sequence[str]) -> Namespace:
-        others, given = pict_options.split(words)
-        options = self.parse_args(others)
-        pict_options.apply(given, options)
-        if options.fill and not options.k:
-            self.error("--fill needs -k")
-        return options
-
-
-def make_parser() -> Parser:
-    parser = _Parser(
-        "dtk-suite",
-        "Print a small test suite that covers every valid combination, the same on every run.\n"
-        "PICT's options work too: /o:N /o:max /d:C /a:C /n:C /e:FILE /r[:N] /c /s /f[:json]",
-        "dtk-suite browsers.pict > suite.tsv",
-    )
-    add_model_options(parser)
-    parser.add_k_or_cover(0)
-    add = parser.add_argument
-    add(
-        "--fill", action="store_true", help="give exactly k distinct rows, even once all is covered"
-    )
-    add(
-        "--sub-models",
-        choices=("set-ups", "tuples"),
-        default="set-ups",
-        help="few set-ups of the group, as in PICT (default), or its tuples, as in ca2dtk",
-    )
-    parser.add_time_limit("none, but a counted effort")
-    parser.add_engine()
-    parser.add_carrying_on()
-    parser.add_certify("verify the rows, counts and bounds as dtk-check does")
-    add("--save", metavar="NAME", help="also write the instance NAME.wcnf and its NAME.answer")
-    add_showing_options(parser, "tsv")
-    return parser.add_common()
-
-
 def job(options: Namespace) -> int:
     started = time.monotonic()
-    require_showable(options)
+    model = model_of(options, options.dialect)
+    old = options.keep and read_old_suite(options.keep, model, options.text_encoding)
+    options.format = options.format or (old.format if old else "tsv")
+    rewriting.require_suite_in_place(options)
+    showing.require_showable(options)
+    options.uncovered |= options.k == 0
+    if options.why is not None:
+        is_possible, lines = explain(model, read_combination(options.why, model, "--why"))
+        print_lines(map(printable, lines), options.output)
+        return 0 if is_possible else EXIT_NO_SOLUTION
+    suite = _made(model, old or None, options)
+    if options.save is not None:
+        _save(suite.instance, suite.answer, options.save)
+    if options.certify and not _is_verified(suite.instance, suite.answer, options.quiet):
+        return EXIT_NO_SOLUTION
+    decoded, update = presented(suite, model, uncovered=options.uncovered, whole=options.whole)
+    if options.statistics:
+        print_lines(reports.as_pict_statistics(decoded, time.monotonic() - started), options.output)
+        return showing.gate(decoded, options)
+    writer = partial(rewriting.rewrite, update) if update else showing.write
+    code = showing.show(decoded, suite.answer, options, writer)
+    if code == 0 and options.format != "text":
+        log.info("%s", " ".join(verdict(decoded, weighted=False)))
+    return code or showing.gate(decoded, options)
+
+
+def _made(model: Model, old: OldSuite | None, options: Namespace) -> Suite:
     for ending in _SAVED if options.save is not None else ():
         require_writable(options.save + ending)
-    read = model_of(options, options.dialect)
     if options.random:
         on_stderr(f"Used seed: {options.seed}\n")
-    highest = len(read.parameters) - len(read.hidden) if options.highest else None
-    strength = checked_strength(read, highest or options.strength)
+    highest = len(model.parameters) - len(model.hidden) if options.highest else None
+    strength = checked_strength(model, highest or options.strength)
     set_ups, is_read_on = options.sub_models == "set-ups", options.uncovered or bool(options.save)
-    wishes = Wishes(strength, options.fill, set_ups, options.start, is_read_on)
+    wishes = Wishes(strength, options.fill, set_ups, options.start, is_read_on, old)
     request = Request(*(getattr(options, name) for name in Request._fields))
     with progress_line("dtk-suite", options.quiet) as watch:
         control = Control(options.time_limit, watch, defer(SIGINT, SIGTERM))
-        instance, answer = make_suite(read, wishes, request, control)
-    if options.save is not None:
-        _save(instance, answer, options.save)
-    if options.certify and not _is_verified(instance, answer, options.quiet):
-        return EXIT_NO_SOLUTION
-    options.uncovered |= options.k == 0
-    results = pict_meanings.has_results(read)
-    whole = options.whole or results or read.order is not None or bool(answer.notes.set_ups)
-    decoded = decode_lazily(answer, uncovered=options.uncovered, whole=whole)
-    if not whole and answer.notes.required and answer.notes.hidden and 0 in answer.gains[1:]:
-        log.info("some required rows may differ only in features that do not count; see --whole")
-    if results:
-        pict_meanings.mark_undetermined(instance, answer, decoded)
-    if options.statistics:
-        print_lines(reports.as_pict_statistics(decoded, time.monotonic() - started), options.output)
-        return 0
-    code = show(decoded, answer, options)
-    if code == 0 and options.format != "text":
-        log.info("%s", " ".join(verdict(decoded, weighted=False)))
-    return code
+        return make_suite(model, wishes, request, control)
 
 
 def _save(instance: Instance, answer: Answer, name: str) -> None:

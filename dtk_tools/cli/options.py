@@ -15,6 +15,8 @@ MAX_THREADS = 1024
 
 
 class Parser(argparse.ArgumentParser):
+    may_write_folder = False  # then the command itself checks its -o
+
     def __init__(
         self, prog: str, description: str = "", example: str = "", **settings: Any
     ) -> None:
@@ -41,7 +43,7 @@ class Parser(argparse.ArgumentParser):
         self.add_argument("-k", type=whole(least), help="the most solutions to choose")
         self.add_argument(
             "--cover",
-            type=number(100, "a percentage from 0 to 100", "%"),
+            type=percentage,
             metavar="PERCENT",
             help="find the fewest that cover this share of what can be (default without -k: 100)",
         )
@@ -148,3 +150,4 @@ def number(most: float, what: str, unit: str = "") -> Callable[[str], float]:
 
 
 seconds = number(math.inf, "seconds, 0 or more")
+percentage = number(100, "a percentage from 0 to 100", "%")

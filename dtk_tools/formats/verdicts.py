@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from decimal import Decimal
+from fractions import Fraction
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from dtk_tools.errors import counted
+from dtk_tools.errors import counted, printable
 from dtk_tools.formats.row_table import gains_of
 
 # The object that `decode-solution --format json` prints.
 Decoded = dict[str, Any]
+
+_SHOWN_NAMES = 5
 
 
 class Words(NamedTuple):
@@ -45,14 +48,29 @@ def percent(part: int, whole: int) -> str:
     return f"{(1000 * part // whole if whole else 1000) / 10:.1f}%"
 
 
+def shortfall(decoded: Decoded, least: float) -> str | None:
+    """Unless it is known to cover so many percent."""
+    (*_, covered), total = coverage(decoded)
+    if 100 * covered >= Fraction(str(least)) * total:
+        return None
+    is_exact = decoded.get("counted", True) and decoded.get("total_settled", True)
+    relation = "is below" if is_exact else "is not known to reach"
+    share = f"{covered:,} of {total:,} ({percent(covered, total)})"
+    return f"the coverage, {share}, {relation} {Decimal(str(least)).normalize():f}%"
+
+
 def verdict(decoded: Decoded, weighted: bool) -> Iterator[str]:
     words = WORDS[decoded["kind"]]
+    if "kept" in decoded:
+        yield _changes(decoded["kept"])
     yield _coverage(decoded, words, weighted)
     if decoded.get("counted") is False:
         yield "The run was stopped before all that they cover was counted."
     elif decoded.get("total_settled") is False:
         rules = "set-ups" if "set_ups" in decoded else "constraints"
         yield f"The run was stopped before it knew how many of the others the {rules} allow."
+    elif decoded.get("reached") and "kept" in decoded and not decoded["kept"]["added"]:
+        yield "No further row is needed."
     elif "k_bound" in decoded:
         yield _on_number(decoded, words)
     elif decoded["k"]:
@@ -60,6 +78,26 @@ def verdict(decoded: Decoded, weighted: bool) -> Iterator[str]:
     if "set_ups" in decoded:
         set_ups = counted(decoded["set_ups"], "set-up")
         yield f"These figures hold for the {set_ups} chosen for the sub-models, each as one value."
+
+
+def _changes(kept: dict[str, Any]) -> str:
+    def columns(names: list[str]) -> str:
+        more = f" and {len(names) - _SHOWN_NAMES:,} more" * (len(names) > _SHOWN_NAMES)
+        return printable(f"column{'s' * (len(names) > 1)} {', '.join(names[:_SHOWN_NAMES])}{more}")
+
+    parts = {
+        "rows": f"Kept {counted(kept['rows'], 'row')}",
+        "changed": f"changed {counted(kept['changed_cells'], 'cell')} in {counted(kept['changed'], 'row')}",
+        "dropped": f"dropped {counted(kept['dropped'], 'row')} that would repeat another",
+        "added": f"added {counted(kept['added'], 'row')}",
+        "filled_columns": f"filled the {columns(kept['filled_columns'])}",
+        "removed_columns": f"removed the {columns(kept['removed_columns'])}",
+    }
+    return "; ".join(text for key, text in parts.items() if kept[key] or key == "rows") + "."
+
+
+def _obligatory(decoded: Decoded) -> str:
+    return "the rows that must stay" if "kept" in decoded else "the required rows"
 
 
 def _coverage(decoded: Decoded, words: Words, weighted: bool) -> str:
@@ -79,7 +117,7 @@ def _coverage(decoded: Decoded, words: Words, weighted: bool) -> str:
 
 def _on_coverage(decoded: Decoded, words: Words) -> str:
     k, count = decoded["k"], len(decoded["solutions"])
-    goal = f"for k={k}" + " with the required rows" * ("required" in decoded)
+    goal = f"for k={k}" + f" with {_obligatory(decoded)}" * ("required" in decoded)
     gains_all = all(gains_of(decoded["solutions"])[1:])
     if decoded["status"] == "optimal":
         enough = (
@@ -114,4 +152,4 @@ def _goal(decoded: Decoded) -> str:
         what = "them all" if is_all_possible else "all that the hard clauses allow"
     else:
         what = f"{share} of them" if is_all_possible else f"{share} of what the hard clauses allow"
-    return "hold the required rows and " * ("required" in decoded) + f"cover {what}"
+    return f"hold {_obligatory(decoded)} and " * ("required" in decoded) + f"cover {what}"

@@ -56,14 +56,15 @@ class Universe:
         return round(found.fun)
 
 
-def check_figures(universe, result, chosen, missing, k, cover, *, filled=False):
+def check_figures(universe, result, chosen, missing, k, cover, *, filled=False, arranged=False):
     """Of the JSON `result`, whose solutions and missing elements are given in the universe's terms."""
     covered = set()
     for solution, shown in zip(chosen, result["solutions"], strict=True):
         assert shown["gain"] == universe.weight(universe.covers[solution] - covered)
         covered |= universe.covers[solution]
     gains = [shown["gain"] for shown in result["solutions"]]
-    assert gains == sorted(gains, reverse=True) and (k is None or len(chosen) <= k)
+    assert arranged or gains == sorted(gains, reverse=True)
+    assert k is None or len(chosen) <= k
     assert filled or universe.required or all(gains[1:])
     assert (result["total"], result["covered"]) == (universe.total, universe.weight(covered))
     assert result["uncovered"] == universe.total - result["covered"]

@@ -35,6 +35,14 @@ class SmallModel:
     def completions(self, cells):
         return {row for row in self.rows if set(cells) <= set(row)}
 
+    def nearest(self, cells):
+        """The rows that an old one may become. A positive one stays so, unless only others fit it."""
+        positive = {row for row in self.rows if not negatives(row) and not negatives(cells)}
+        if fitting := self.completions(cells):
+            return fitting & positive or fitting
+        changes = {row: len(set(cells) - set(row)) for row in positive or self.rows}
+        return {row for row in changes if changes[row] == min(changes.values())}
+
     def column_sets(self, *, set_ups):
         """With set-ups, no more of a group is combined than its own strength."""
         sets = set(combinations(self.shown, self.strength))
@@ -62,9 +70,10 @@ class SmallModel:
         for rule in self.rules:
             yield " OR ".join(f"[{name}] <> {value.lstrip('~')}" for name, value in rule) + ";"
 
-    def write_tests(self, file, tests):
-        rows = ([dict(cells).get(name, "") for name in self.values] for cells in tests)
-        Path(file).write_text("".join(",".join(row) + "\n" for row in [self.values, *rows]))
+    def write_tests(self, file, tests, names=None):
+        names = names or self.values
+        rows = ([dict(cells).get(name, "") for name in names] for cells in tests)
+        Path(file).write_text("".join(",".join(row) + "\n" for row in [names, *rows]))
 
 
 def negatives(cells):

@@ -42,6 +42,8 @@ CASES = drawn(
         "steps": [0, 100_000],
         "certify": [False, True],
         "by_columns": [None, "tables", "lists"],
+        "weights": [False, True],
+        "keep": [None, "rows", "fewer columns"],
     },
     [
         takes_only_k,
@@ -55,6 +57,9 @@ CASES = drawn(
             not required or (encoding == "implicit" and solver in (SUITE, "dtk-solve"))
         ),
         lambda hidden, negative, groups: hidden != "abstract" or not (negative or groups),
+        lambda keep, solver, k, start: (
+            not keep or (solver == SUITE and k in (None, 14) and not start)
+        ),
         lambda groups, set_ups: groups or not set_ups,
         lambda k, fill: k or not fill,
         # Only ca2dtk writes the instance that an earlier answer is to.
@@ -69,6 +74,13 @@ class Trial:
         self.model.write()
         self.reading, self.illegal = ["model", "-t", case["strength"]], set()
         self.existing, self.required = self.tests("existing"), self.tests("required")
+        self.old = self.old_rows()
+        if case["weights"]:
+            cells = self.model.some_cells(random, 3, self.model.shown)
+            self.reading += [
+                "--prefer",
+                ",".join(f"{n}={v} ({random.randint(2, 9)})" for n, v in cells),
+            ]
         sets = self.model.column_sets(set_ups=case["set_ups"])
         # A partial test that the rules give a further negative value tests nothing that it shows.
         tested = (
@@ -82,7 +94,7 @@ class Trial:
         self.universe = Universe(
             {row: cover - had for row, cover in covers.items()},
             dict.fromkeys(sorted(valid - had), 1),
-            [self.model.completions(cells) for cells in self.required],
+            [*map(self.model.completions, self.required), *map(self.model.nearest, self.old)],
             len(valid & had),
         )
 
@@ -101,6 +113,24 @@ class Trial:
         self.illegal |= {f"{name}.csv:{n}" for n, cells in numbered if not model.completions(cells)}
         return [cells for cells in tests if model.completions(cells)]
 
+    def old_rows(self):
+        """Legal or not."""
+        if not self.case["keep"]:
+            return []
+        names = self.model.shown[self.case["keep"] != "rows" :]
+        rows = [self.model.some_cells(self.random, 9, names) for _ in range(4)]
+        self.model.write_tests("old.csv", rows, names)
+        return rows
+
+    def check_kept(self, result):
+        """In their order, but for those that now repeat another."""
+        kept, rows = result["kept"], [tuple(s["row"].items()) for s in result["solutions"]]
+        count, old = kept["rows"] + kept["changed"], iter(self.old)
+        assert (count + kept["dropped"], count + kept["added"]) == (len(self.old), len(rows))
+        for row in rows[:count]:
+            own = self.model.completions([cell for cell in row if cell[1] != "?"])
+            assert any(own & self.model.nearest(cells) for cells in old)
+
     def run(self, command):
         """Returns the JSON, the verdict, and what was said of the model."""
         case, random = self.case, self.random
@@ -112,7 +142,7 @@ class Trial:
             return *solve_instance(command, case, random), said
         options = [*goal(case), *effort(case, random), *earlier_answer(command, case, random)]
         options += ["--fill"] * case["fill"] + ["--sub-models", "tuples"] * (not case["set_ups"])
-        options += ["--certify"] * case["certify"]
+        options += ["--certify"] * case["certify"] + ["--keep", "old.csv"] * bool(self.old)
         said = command(SUITE, *self.reading, *options, "--format=json", "--uncovered", "-o", "json")
         return json.loads(Path("json").read_text()), said.splitlines()[-1], said
 
@@ -123,7 +153,9 @@ class Trial:
             for solution in result["solutions"]
         ]
         choices = [self.model.completions(cells) for cells in shown]
-        assert all(choices) and (len(set(map(frozenset, choices))) == len(choices) or self.required)
+        assert all(choices) and (
+            len(set(map(frozenset, choices))) == len(choices) or self.required or self.old
+        )
         if self.case["k"] != 0:
             assert all(some & set().union(*choices) for some in self.universe.required)
         return [min(rows) for rows in choices]
@@ -137,12 +169,11 @@ class Trial:
         dead = {
             f"{name}={value}" for name, value in values if not model.completions([(name, value)])
         }
-        named = re.search("no row can have (.*)", said)
-        assert dead == set(named[1].split(", ") if named else ()) or len(dead) > 8
+        assert dead == set(re.findall("no row can have (.*?), because of", said)) or len(dead) > 8
         assert self.illegal == set(re.findall(r"(\w+\.csv:\d): this row", said))
         assert "the set-ups of {" not in said
         if case["fill"] and len(result["solutions"]) < case["k"]:
-            count = len(result["solutions"])
+            count = len({tuple(solution["row"].items()) for solution in result["solutions"]})
             distinct = len(set(map(self.shown, model.rows)))
             assert f"the model has only {count} distinct row" in said or case["set_ups"]
             assert f"only {count} distinct row" in said
@@ -172,13 +203,16 @@ def test_every_figure_warning_and_claim_is_true(batch, command, monkeypatch):
         result, text, said = trial.run(command)
         trial.check_warnings(said, result)
         chosen = trial.rows_of(result)
+        if case["keep"]:
+            trial.check_kept(result)
         if case["set_ups"]:
             trial.check_set_ups(result, text, chosen)
             continue
         missing = [tuple(sorted(cells.items())) for cells in result["missing"]]
         check_figures(
-            trial.universe, result, chosen, missing, case["k"], case["cover"], filled=case["fill"]
-        )
+            trial.universe, result, chosen, missing, case["k"], case["cover"], filled=case["fill"],
+            arranged=case["solver"] == SUITE and (case["required"] or case["keep"]),
+        )  # fmt: skip
         check_words(trial.universe, result, text)
         assert not case["existing"] or result["existing"] == {
             "rows": len(trial.existing),

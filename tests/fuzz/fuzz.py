@@ -20,6 +20,7 @@ sys.path.insert(0, str(Path(__file__).parent.parent / "problems"))
 
 import test_graphs
 import test_json_graphs
+import test_keeping
 import test_layouts
 import test_model_files
 import test_models
@@ -30,9 +31,14 @@ from helpers import EXAMPLES, QUIRKS, ROOT, SQUARE
 
 import dtk_tools as dtk
 from dtk_tools.formats import reports
+from dtk_tools.formats.models.old_suite import read_old_suite
 from dtk_tools.formats.solver_output import copies_in
 from dtk_tools.formats.source import Source
+from dtk_tools.problems.models.presenting import presented
+from dtk_tools.problems.models.suites import Wishes, make_suite
+from dtk_tools.solvers.engine.control import Control
 from dtk_tools.solvers.outside.by_hand import check_output
+from dtk_tools.solvers.solving import Request
 
 PIECES = [
     *b'0 1 -1 2147483648 9223372036854775808 99999 1e9 1.5 " "" , ; : [ ] ( ) { } % # ~ | < > = \\ @ *'.split(),
@@ -80,6 +86,13 @@ def model(path, **settings):
         shown(dtk.solve(dtk.encode_model(read, encoding="implicit"), threads=1, max_steps=300))
 
 
+def kept(file, path):
+    read = dtk.read_model(file)
+    wishes = Wishes(2, old=read_old_suite(str(path), read, None))
+    suite = make_suite(read, wishes, Request(max_steps=300), Control())
+    presented(suite, read, uncovered=False, whole=False)
+
+
 def certified():
     saved = SAVED / "format-1"
     for path, k in (
@@ -96,6 +109,11 @@ def certified():
 
 
 def targets():
+    configurations = texts(
+        'Gas\n"Heat & pump"\n',
+        '<configuration><feature manual="selected" name="Gas"/></configuration>',
+    )
+
     def texts(*items):
         return [
             item.read_bytes()
@@ -147,6 +165,24 @@ def targets():
             model,
         ),
         (texts("2\n2\n- 0 - 3\n1\n+ 5\n"), lambda p: model(None, levels="2,3,2", constraints=p)),
+        (
+            texts("[p0] + 2 * ([p1] -1) / 3 <= -[p2] % 2;\n{p0, p1} @ 2"),
+            lambda p: model(None, levels="2,3,2", constraints=p),
+        ),
+        (
+            texts("a: [1, 2]\nb: [x, y]\nweights: {b: {x: 3}}\nconstraints:\n- '[a] = \"1\"'\n"),
+            model,
+        ),
+        (configurations, lambda p: model(io.BytesIO(test_keeping.CAR.encode()), existing=p)),
+        (configurations, lambda p: kept(io.BytesIO(test_keeping.CAR.encode()), p)),
+        (
+            texts(
+                EXAMPLES / "existing.csv",
+                '{"include":[{"OS":"Linux"}]}',
+                '[[{"key":"OS","value":"x"}]]',
+            ),
+            lambda p: kept(EXAMPLES / "browsers.pict", p),
+        ),
         (texts(EXAMPLES / "existing.csv"), lambda p: model(EXAMPLES / "browsers.pict", existing=p)),
     ]
 

@@ -2,39 +2,44 @@
 
 from __future__ import annotations
 
-import inspect
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral
 from typing import Any
 
 from dtk_tools import arguments
 from dtk_tools.errors import InputError, log, suggestion
-from dtk_tools.instances.model import Constraint, Model, Parameter, Test
-from dtk_tools.instances.tuples.wanted import require_few_values
+from dtk_tools.instances.model import Model, Parameter, Test
+from dtk_tools.instances.tuples.wanted import Group, require_few_values
 from dtk_tools.problems.decoding import decode
 from dtk_tools.problems.models.covering import checked_strength
+from dtk_tools.problems.models.predicates import Argument, Rule, Rules
 from dtk_tools.problems.models.suites import Wishes, make_suite
 from dtk_tools.solvers.engine.control import Control
 from dtk_tools.solvers.solving import Request
 
 Case = Mapping[str, Any]
+Weights = Mapping[Any, int] | Iterable[tuple[Any, int]]
 
 
 def suite(
     parameters: Mapping[str, Iterable[Any]],
     *,
-    constraints: Iterable[Callable[..., object]] = (),
+    constraints: Iterable[Rule] = (),
     strength: int | None = None,
     k: int | None = None,
     cover: float | None = None,
     require: Iterable[Case] = (),
     existing: Iterable[Case] = (),
+    groups: Mapping[tuple[str, ...], int] | None = None,
+    negative: Mapping[str, Iterable[Any]] | None = None,
+    weights: Mapping[str, Weights] | None = None,
+    fill: bool = False,
     seed: int = 0,
     time_limit: float | None = None,
 ) -> list[dict[str, Any]]:
     """Few cases that have every valid combination of `strength` values, the same on every call.
 
-    A constraint's argument names say which parameters it concerns. The rest is as in dtk-suite.
+    A constraint's argument names say which parameters it concerns. docs/library.md has the rest.
 
     >>> cases = suite({"n": [1, 2, 3], "kind": [int, str]}, constraints=[lambda n, kind: n < 3 or kind is int])
     >>> len(cases), {"n": 3, "kind": str} in cases
@@ -42,32 +47,86 @@ def suite(
     """
     arguments.require("parameters", parameters, Mapping)
     arguments.require("strength", strength, Integral, None)
+    arguments.require("fill", fill, bool)
     arguments.require_amounts(k=k)
     for name, many in (("constraints", constraints), ("require", require), ("existing", existing)):
         arguments.require(name, many, Iterable)
+    for name, mapping in (("groups", groups), ("negative", negative), ("weights", weights)):
+        arguments.require(name, mapping, Mapping, None)
+    if fill and not k:
+        raise InputError("fill needs k; give the number of cases")
     values = {name: _values(name, given) for name, given in parameters.items()}
+    model = _model(values, negative or {}, weights or {})
+    model.groups += (_group(values, *group) for group in (groups or {}).items())
+    if rules := [constraints] if isinstance(constraints, str) else list(constraints):
+        adder = Rules(model, {name: Argument(at, values[name]) for at, name in enumerate(values)})
+        for rule in rules:
+            adder.add(rule)
+    model.required += (_test(values, case, "require", at) for at, case in enumerate(require, 1))
+    model.existing += (_test(values, case, "existing", at) for at, case in enumerate(existing, 1))
+    wishes = Wishes(checked_strength(model, strength), fill)
+    return [
+        {name: values[name][at] for name, at in zip(values, row, strict=True)}
+        for row in rows_of(model, wishes, Request(k, cover, seed), Control(time_limit))
+    ]
+
+
+def rows_of(
+    model: Model, wishes: Wishes, request: Request, control: Control
+) -> list[tuple[int, ...]]:
+    """Each as the places of its values."""
+    answer = make_suite(model, wishes, request, control).answer
+    if request.k is None and not (answer.notes.fewest and answer.notes.fewest.reached):
+        log.warning("time ran out, so these cases may lack some combinations; raise time_limit")
+    places = [{names[0]: at for at, names in enumerate(p.values)} for p in model.parameters]
+    rows = (solution["row"].values() for solution in decode(answer)["solutions"])
+    return [tuple(own[label] for own, label in zip(places, row, strict=True)) for row in rows]
+
+
+def _model(
+    values: dict[str, list[Any]],
+    negative: Mapping[str, Iterable[Any]],
+    weights: Mapping[str, Weights],
+) -> Model:
     if not values:
         raise InputError("no parameters; give each a list of values")
     require_few_values(sum(map(len, values.values())))
-    model = Model(
-        [Parameter.plain(str(name), _labels(own)) for name, own in values.items()],
-        case_sensitive=True,
-    )
-    model.constraints += (_constraint(model, values, rule) for rule in constraints)
-    model.required += (_test(values, case, "require", at) for at, case in enumerate(require, 1))
-    model.existing += (_test(values, case, "existing", at) for at, case in enumerate(existing, 1))
-    wishes = Wishes(checked_strength(model, strength))
-    _, answer = make_suite(model, wishes, Request(k, cover, seed), Control(time_limit))
-    if k is None and not (answer.notes.fewest and answer.notes.fewest.reached):
-        log.warning("time ran out, so these cases may lack some combinations; raise time_limit")
-    objects = [dict(zip(_labels(own), own, strict=True)) for own in values.values()]
-    return [
-        {
-            name: own[label]
-            for name, own, label in zip(values, objects, solution["row"].values(), strict=True)
-        }
-        for solution in decode(answer)["solutions"]
-    ]
+    parameters = [Parameter.plain(name, _labels(own)) for name, own in values.items()]
+    for name, some in negative.items():
+        column = _column(values, name, "negative")
+        if isinstance(some, str) or not isinstance(some, Iterable):
+            raise arguments.wrong_type(f"the negative values of '{name}'", some, "a list")
+        places = frozenset(_place(values, name, value, "negative") for value in some)
+        if len(places) == len(values[name]):
+            raise InputError(f"'{name}' has only negative values; add a positive one")
+        parameters[column] = parameters[column]._replace(negative=places)
+    for name, own in weights.items():
+        column = _column(values, name, "weights")
+        parameters[column] = parameters[column].weighing(_weights(values, name, own))
+    return Model(parameters, case_sensitive=True)
+
+
+def _weights(values: dict[str, list[Any]], name: str, given: Weights) -> dict[int, int]:
+    try:
+        pairs = [(v, w) for v, w in (given.items() if isinstance(given, Mapping) else given)]
+    except (TypeError, ValueError):
+        raise arguments.wrong_type(
+            f"the weights of '{name}'", given, "a mapping or pairs"
+        ) from None
+    if not all(isinstance(weight, Integral) and int(weight) > 0 for _, weight in pairs):
+        raise InputError(f"a weight of '{name}' is no whole number from 1; correct it")
+    return {_place(values, name, value, "weights"): int(weight) for value, weight in pairs}
+
+
+def _group(values: dict[str, list[Any]], names: Sequence[str], strength: int) -> Group:
+    arguments.require("a group", names, tuple, frozenset)
+    arguments.require("a group's strength", strength, Integral)
+    columns = tuple(sorted({_column(values, name, "a group") for name in names}))
+    if not 1 <= strength <= len(columns):
+        raise InputError(
+            f"strength {strength} for a group of {len(columns)}; use 1 to {len(columns)}"
+        )
+    return Group(columns, int(strength), replaces=True)
 
 
 def _values(name: object, given: Iterable[Any]) -> list[Any]:
@@ -100,45 +159,20 @@ def _column(values: dict[str, list[Any]], name: str, user: str) -> int:
     return list(values).index(name)
 
 
-def _constraint(
-    model: Model, values: dict[str, list[Any]], rule: Callable[..., object]
-) -> Constraint:
-    if not callable(rule):
-        raise arguments.wrong_type("a constraint", rule, "a function")
-    taken = inspect.signature(rule).parameters.values()
-    if any(one.kind in (one.VAR_POSITIONAL, one.VAR_KEYWORD, one.POSITIONAL_ONLY) for one in taken):
-        raise InputError(
-            "a constraint must take its parameters by name; write it like lambda a, b: a < b"
-        )
-    names = [one.name for one in taken if one.name in values or one.default is one.empty]
-    columns = [_column(values, name, "a constraint") for name in names]
-
-    def holds(*places: int) -> bool:
-        return bool(
-            rule(**{name: values[name][at] for name, at in zip(names, places, strict=True)})
-        )
-
-    code = getattr(rule, "__code__", None)
-    text = f"{getattr(rule, '__name__', 'constraint')}({', '.join(names)})"
-    file, line = (code.co_filename, code.co_firstlineno) if code else ("", 0)
-    return Constraint(model.atom(columns, holds), file, line, text)
-
-
 def _test(values: dict[str, list[Any]], case: Case, argument: str, number: int) -> Test:
     arguments.require(f"a case in {argument}", case, Mapping)
     cells = {}
     for name, value in case.items():
-        column, own = _column(values, name, f"a case in {argument}"), values[name]
-        if (place := _place(own, value)) is None:
-            raise InputError(f"{name} has no value {value!r}; correct case {number} of {argument}")
-        cells[column] = place
+        column = _column(values, name, f"a case in {argument}")
+        cells[column] = _place(values, name, value, f"case {number} of {argument}")
     return Test(cells, argument, number)
 
 
-def _place(own: list[Any], value: object) -> int | None:
+def _place(values: dict[str, list[Any]], name: str, value: object, user: str) -> int:
     """True == 1, so among equals one of the same type goes first."""
-    for at, other in enumerate(own):
+    for at, other in enumerate(own := values[name]):
         if other is value:
             return at
-    equal = [at for at, other in enumerate(own) if other == value]
-    return min(equal, key=lambda at: type(own[at]) is not type(value), default=None)
+    if not (equal := [at for at, other in enumerate(own) if other == value]):
+        raise InputError(f"{name} has no value {value!r}; correct {user}")
+    return min(equal, key=lambda at: type(own[at]) is not type(value))

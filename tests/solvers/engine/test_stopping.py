@@ -139,7 +139,7 @@ def test_a_suite(phase, run, caplog, monkeypatch):
     )
     answer, steps = None, 10**8 if phase == "shrinking" else 0
     with suppress(NoAnswer):
-        _, answer = make_suite(model, wishes, Request(k, max_steps=steps), control)
+        answer = make_suite(model, wishes, Request(k, max_steps=steps), control).answer
     run.require_stopped()
     assert (answer is not None) == (owner in (Packing, Columns, tasks, filling, listing))
     if phase in ("listing", "first k rows"):
