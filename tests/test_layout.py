@@ -9,7 +9,7 @@ from helpers import ROOT
 PACKAGE = ROOT / "dtk_tools"
 # Top first. Rooms on one level do not know each other.
 LEVELS = [
-    ["cli"],
+    ["cli", "pytest_plugin"],
     ["problems"],
     ["solvers.maxsat"],
     ["solvers.outside"],
