@@ -13,7 +13,8 @@ import dtk_tools
 
 PAGES = sorted(ROOT.glob("man/*/*"))
 README = (ROOT / "README.md").read_text(encoding="utf-8")
-SESSIONS = re.findall(r"^\$ (.*)\n((?:(?!\$ |```).*\n)*)", README, re.MULTILINE)
+SESSION = r"^\$ (.*)\n((?:(?!\$ |```).*\n)*)"
+SESSIONS = re.findall(SESSION, README, re.MULTILINE)
 
 
 def options_of(parser):
@@ -69,3 +70,15 @@ def test_the_launchers_work_from_any_folder_and_through_links(tmp_path):
     (tmp_path / "link").symlink_to(ROOT / "bin" / "memkc")
     line = "dtk-gen formula --vars 3 --hard 3 | ./link -k 2 | decode-solution"
     assert b"2 of 3" in sh(line, cwd=tmp_path, env={"PATH": f"{ROOT / 'bin'}:/usr/bin:/bin"}).stdout
+
+
+def test_the_guide_for_testers_prints_what_it_shows(tmp_path):
+    guide = (ROOT / "docs" / "testing.md").read_text(encoding="utf-8")
+    for name, text in re.findall(r"as\s`(\S+)`:\n\n```\w+\n(.*?)```", guide, re.DOTALL):
+        (tmp_path / name).write_text(text)
+    sessions = re.findall(SESSION, guide, re.MULTILINE)
+    printed = [
+        sh(f"({line}) 2>&1", code=None, cwd=tmp_path).stdout.decode() for line, _ in sessions
+    ]
+    assert printed == [shown for _, shown in sessions] and len(sessions) > 5
+    assert (tmp_path / "matrix.json").read_text().startswith('{"include":[')
