@@ -109,11 +109,6 @@ def certified():
 
 
 def targets():
-    configurations = texts(
-        'Gas\n"Heat & pump"\n',
-        '<configuration><feature manual="selected" name="Gas"/></configuration>',
-    )
-
     def texts(*items):
         return [
             item.read_bytes()
@@ -123,6 +118,11 @@ def targets():
             else item.encode()
             for item in items
         ]
+
+    configurations = texts(
+        'Gas\n"Heat & pump"\n',
+        '<configuration><feature manual="selected" name="Gas"/></configuration>',
+    )
 
     pict = (
         test_models.PICT
@@ -166,7 +166,7 @@ def targets():
         ),
         (texts("2\n2\n- 0 - 3\n1\n+ 5\n"), lambda p: model(None, levels="2,3,2", constraints=p)),
         (
-            texts("[p0] + 2 * ([p1] -1) / 3 <= -[p2] % 2;\n{p0, p1} @ 2"),
+            texts("{p0, p1} @ 2\n[p0] + 2 * ([p1] -1) / 3 <= -[p2] % 2;"),
             lambda p: model(None, levels="2,3,2", constraints=p),
         ),
         (

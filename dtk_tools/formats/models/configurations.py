@@ -50,6 +50,8 @@ def read_configuration(source: Source, model: Model, *, stale: str) -> Test:
     if not model.has_only_features:
         raise source.error("a configuration is for a feature model; give this one a table of rows")
     names, test = Spellings.of_columns(model), Test({}, source.name, 0, closed=True)
+    if source.is_blank and stale != "ignore":
+        source.warn("this file is empty, so it selects no feature")
     for name, value, line in stated(source, model):
         if (column := names.find(name)) is not None:
             if test.cells.setdefault(column, value) != value:
