@@ -21,7 +21,8 @@ struct alignas(64) News {
 
 class Ledger {
  public:
-  static constexpr i64 kPinned = i64{1} << 40;  // the loss of a cell that must stay
+  // The loss of a cell that must stay. Stress feeds on itself, so it is capped far below that.
+  static constexpr i64 kPinned = i64{1} << 54, kMostWeight = i64{1} << 22;
 
   // The existing rows follow the others, and may be partial.
   Ledger(const RowLayout& layout, const Scope& scope, const RowShape* filter, const Rows& rows)
@@ -130,6 +131,7 @@ class Ledger {
   void stress(i32 at, i64 more) {
     Slot& slot = slots_[missed_[at]];
     Stress& own = stresses_[slot.key];
+    more = std::min(more, kMostWeight - slot.weight);
     own.tuple = slot.tuple;
     own.weight += more;
     slot.weight += more;

@@ -217,7 +217,7 @@ class Shrinker {
     Hope hope{0, 0, row};
     for (i32 value : tuple_)
       if (!has(ledger_.row(row), value)) {
-        hope.loss += ledger_.loss(row, column(value));
+        hope.loss = std::min(Ledger::kPinned, hope.loss + ledger_.loss(row, column(value)));
         hope.youth = std::max(hope.youth, stamp(row, column(value)));
       }
     ledger_.work += column_ticks::kHope;
@@ -232,7 +232,8 @@ class Shrinker {
     ledger_.anew();
     for (i32 word = 0; word < len(next); ++word)
       for_ones(next[word] & ~own[word], word, [&](i32 to) {
-        loss += ledger_.loss(row, column(to)) - ledger_.gain(to, next.data());
+        loss = std::min(Ledger::kPinned, loss + ledger_.loss(row, column(to)));
+        loss -= ledger_.gain(to, next.data());
       });
     ledger_.work += column_ticks::kHope + len(next);
     return loss;
