@@ -23,7 +23,8 @@ class Stack(NamedTuple):
 
     layers: list[tuple[list[str], int]]  # the names and the size of each `parametrize`
     calls: list[Any]
-    mark: pytest.Mark
+    marks: list[pytest.Mark]  # the closest first
+    num_own: int  # of those, on the function itself
 
 
 class Tally(NamedTuple):
@@ -60,7 +61,7 @@ def pytest_configure(config: pytest.Config) -> None:
 @pytest.hookimpl(hookwrapper=True)
 def pytest_generate_tests(metafunc: Any) -> Generator[None, Any, None]:
     """Marks, fixtures and other plugins all call `parametrize`. Only `_calls` tells how it grew."""
-    if (mark := metafunc.definition.get_closest_marker("covering")) is None:
+    if not (marks := list(metafunc.definition.iter_markers("covering"))):
         yield
         return
     layers, parametrize = list[tuple[list[str], int]](), metafunc.parametrize
@@ -74,7 +75,8 @@ def pytest_generate_tests(metafunc: Any) -> Generator[None, Any, None]:
     metafunc.parametrize = noting
     yield
     if metafunc._calls and len(metafunc._calls) == prod(size for _, size in layers):
-        metafunc.config.stash[_STACKS].append(Stack(layers, list(metafunc._calls), mark))
+        num_own = sum(mark.name == "covering" for mark in metafunc.definition.own_markers)
+        metafunc.config.stash[_STACKS].append(Stack(layers, list(metafunc._calls), marks, num_own))
 
 
 @pytest.hookimpl(trylast=True)
@@ -103,16 +105,19 @@ def _choose(
     stack: Stack, items: dict[Case, pytest.Item], config: pytest.Config
 ) -> tuple[set[Case], set[Case]]:
     """The legal cases, and those to run."""
-    test, settings = next(iter(items.values())).nodeid.partition("[")[0], stack.mark.kwargs
-    if stack.mark.args or set(settings).difference(_SETTINGS):
+    test = next(iter(items.values())).nodeid.partition("[")[0]
+    settings = {key: value for mark in stack.marks[::-1] for key, value in mark.kwargs.items()}
+    if any(mark.args for mark in stack.marks) or set(settings).difference(_SETTINGS):
         raise pytest.UsageError(f"{test}: covering takes {', '.join(_SETTINGS)}, each by its name")
     runs_all = config.getoption("covering") == "all"
-    if runs_all and not settings.get("constraints"):
+    if runs_all and "constraints" not in settings:
         return set(items), set(items)
     from dtk_tools.problems.models.thinning import Thinning
 
     try:
-        thinning = Thinning(list(_axes(stack)), settings.get("constraints", ()))
+        thinning = Thinning(list(_axes(stack)))
+        for at, mark in reversed(list(enumerate(stack.marks))):
+            thinning.constrain(mark.kwargs.get("constraints", ()), is_shared=at >= stack.num_own)
         legal, seed = thinning.legal(items), config.getoption("covering_seed")
         chosen = (
             legal

@@ -80,3 +80,10 @@ def test_a_run_without_the_mark_loads_no_engine(run):
 def test_a_bad_mark_names_its_test(run, tmp_path):
     (tmp_path / "test_own.py").write_text(TESTS.replace("lambda db,", "lambda dbs,"))
     assert "test_own.py::test_it: covering" in run("", code=4)[1]
+
+
+def test_a_modules_constraints_join_those_of_each_test_that_has_their_names(run, tmp_path):
+    shared = "pytestmark = pytest.mark.covering(constraints=[lambda on: on])"
+    (tmp_path / "test_own.py").write_text(TESTS.replace('assert "dtk', 'assert a or "dtk') + shared)
+    cases, said = run("--covering=all")
+    assert cases == {case for case in LEGAL if "True" in case} and said.count("test_plain[") == 4

@@ -37,7 +37,7 @@ def job(options: Namespace) -> int:
     model = model_of(options, options.dialect)
     old = options.keep and read_old_suite(options.keep, model, options.text_encoding)
     options.format = options.format or (old.format if old else "tsv")
-    rewriting.require_suite_in_place(options)
+    rewriting.require_no_loss(options)
     showing.require_showable(options)
     options.uncovered |= options.k == 0
     if options.why is not None:

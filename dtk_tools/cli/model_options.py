@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from argparse import Namespace
+from functools import partial
 
 from dtk_tools.cli.command import input_file
 from dtk_tools.cli.options import Parser, whole
@@ -14,6 +15,7 @@ from dtk_tools.instances.model import Model
 def add_model_options(parser: Parser) -> None:
     parser.add_input("the model")
     add = parser.add_argument
+    add_files = partial(add, action="append", default=[], metavar="FILE")
     add(
         "-t",
         "--strength",
@@ -34,15 +36,14 @@ def add_model_options(parser: Parser) -> None:
         choices=FORMATS,
         help=f"{', '.join(FORMATS)} (default: recognised)",
     )
-    add(
+    add_files(
         "--constraints",
-        metavar="FILE",
         help="further rules, in PICT's language or for a CASA model in CASA's",
     )
-    add("--existing", metavar="FILE", help="tests that will run anyway: a table, or configurations")
+    add_files("--existing", help="tests that will run anyway: a table, or configurations")
     add("--case-sensitive", action="store_true", help="tell names apart by case, as PICT's /c does")
     parser.add_text_encoding()
-    add("--require", metavar="FILE", help="rows, whole or partial, that the suite must have")
+    add_files("--require", help="rows, whole or partial, that the suite must have")
     add(
         "--stale",
         choices=("error", "warn"),

@@ -47,7 +47,7 @@ def apply(given: dict[str, str | None], options: Namespace) -> None:
         elif letter in _SIGNS and len(sign) == 1:
             options.dialect = options.dialect._replace(**{_SIGNS[letter]: sign})
         elif letter == "e" and value:
-            options.require, options.stale = value, "warn"
+            options.require, options.stale = [*options.require, value], "warn"
         elif letter == "r" and (value is None or number is not None):
             options.seed, options.random = (
                 int.from_bytes(os.urandom(2)) if number is None else number,

@@ -88,7 +88,7 @@ def _changes(kept: dict[str, Any]) -> str:
     parts = {
         "rows": f"Kept {counted(kept['rows'], 'row')}",
         "changed": f"changed {counted(kept['changed_cells'], 'cell')} in {counted(kept['changed'], 'row')}",
-        "dropped": f"dropped {counted(kept['dropped'], 'row')} that would repeat another",
+        "dropped": f"merged {counted(kept['dropped'], 'row')} into others",
         "added": f"added {counted(kept['added'], 'row')}",
         "filled_columns": f"filled the {columns(kept['filled_columns'])}",
         "removed_columns": f"removed the {columns(kept['removed_columns'])}",

@@ -71,7 +71,28 @@ def test_nothing_but_a_suite_replaces_one(run, tmp_path):
     for options in ("--uncovered", "/s", "--why OS=Win", "--format text", "-k 0", "-k 3"):
         run(MODEL, f"--keep s -o s {options}", code=2)
     run("A: 1, 2\n", "--keep s -o s", code=2)
+    run(MODEL, "--existing s -o s", code=2)
+    run(MODEL, "--keep s -o model", code=2)
     assert (tmp_path / "s").read_text() == old
+    (tmp_path / "s").write_text(old + "=======\n")
+    assert "s:11: this line is no row" in run(MODEL, "--keep s", code=2)[1]
+    (tmp_path / "kernel.config").write_text("CONFIG_X=y\n")
+    assert "names no feature" in run(CAR, "--keep . -o .", code=2)[1]
+
+
+def test_mending_makes_no_row_twice(run, tmp_path):
+    model = "a: 0, 1\nb: 0, 1, 2\n"
+    (tmp_path / "s").write_text(run(model, "")[0])
+    rows, said = run(model + "IF [a] = 1 THEN [b] = 0;", "--keep s")
+    assert len(set(rows.splitlines())) == len(rows.splitlines()) == 5 and "merged 2 rows" in said
+
+
+@pytest.mark.parametrize("format", ["tsv", "json", "github"])
+def test_the_gate_reads_what_was_written_and_several_files(format, run):
+    model = "A: 1, 2\nB: 1, 2\n$R: x, y\n"
+    run(model, f"-k 2 --format {format} -o one")
+    run(model, f"--existing one --format {format} -o other")
+    run(model, "-k 0 --existing one --existing other --fail-under 100")
 
 
 def test_the_jobs_of_include_are_no_rows(run, tmp_path):

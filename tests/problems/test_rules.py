@@ -130,6 +130,17 @@ def test_a_preferred_value_fills_each_cell_that_can_be_spared(text, settings, wa
     assert (len(found), [row[0] for row in found].count("Linux")) == (36, 30)
 
 
+def test_a_preferred_value_is_taken_where_it_covers_as_much():
+    weights = {"a": {2: 5}, "b": {1: 5}}
+    assert dtk.suite({"a": [0, 1, 2], "b": [0, 1]}, weights=weights, k=1) == [{"a": 2, "b": 1}]
+
+
+def test_what_looks_like_a_rule_and_is_none_gets_a_warning(caplog):
+    rows(MATRIX + "constraint:\n- IF os = mac THEN py = 3.1;\n")
+    rows(MATRIX + 'constraints: >\n  # why\n  [os] = "mac";\n')
+    assert "is read as a parameter" in caplog.text and "one comment" in caplog.text
+
+
 @pytest.mark.parametrize("levels", [(3, 3, 2), (2, 2, 2), (4, 4, 4, 4), (5, 2, 2, 2)])
 def test_seeds_reach_new_combinations(levels):
     values = {f"p{at}": range(level) for at, level in enumerate(levels)}

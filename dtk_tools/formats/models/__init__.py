@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from importlib import import_module
 from typing import NamedTuple
 
@@ -57,11 +57,11 @@ def read_model(
     options = ModelOptions(
         levels,
         format,
-        constraints,
-        existing,
+        [] if constraints is None else [constraints],
+        [] if existing is None else [existing],
         case_sensitive,
         text_encoding,
-        require,
+        [] if require is None else [require],
         stale,
         features,
         job,
@@ -73,11 +73,11 @@ def read_model(
 class ModelOptions(NamedTuple):
     levels: str | None
     format: str | None
-    constraints: Input
-    existing: Input
+    constraints: Sequence[Input]
+    existing: Sequence[Input]
     case_sensitive: bool
     text_encoding: str | None
-    require: Input
+    require: Sequence[Input]
     stale: str
     features: str | None
     job: str | None
@@ -108,14 +108,14 @@ def read_with(file: Input, options: ModelOptions) -> Model:
                 )
         model = _parse(source, format, options)
         reading.tell(source, model)
-        if format == "casa" and constraints is None:
-            constraints = _beside(source)
-    if constraints is not None:
-        _add_constraints(Source.open(constraints, options.text_encoding), model, format, options)
+        if format == "casa" and not constraints and (beside := _beside(source)):
+            constraints = [beside]
+    for rules in constraints:
+        _add_constraints(Source.open(rules, options.text_encoding), model, format, options)
     if options.prefer is not None:
         add_preferences(options.prefer, model, "--prefer")
-    for rows, tests in ((options.existing, model.existing), (options.require, model.required)):
-        if rows is not None:
+    for files, tests in ((options.existing, model.existing), (options.require, model.required)):
+        for rows in files:
             tests += _read_tests(rows, model, options)
     return model
 

@@ -115,8 +115,12 @@ def _from_yaml(source: Source) -> Any:
             getattr(error, "problem_mark", None),
             getattr(error, "problem", "a control character"),
         )
+        is_rule = re.search(
+            rb"(?m)^\s*(-|constraints:)\s*\[[^\]\n]*\]\s*[-+*=<>a-zA-Z]", source.data
+        )
+        advice = "put a rule in single quotes" if is_rule else "correct it, or use --from"
         raise source.error(
-            f"not valid YAML ({problem}); correct it, or use --from", mark.line + 1 if mark else 0
+            f"not valid YAML ({problem}); {advice}", mark.line + 1 if mark else 0
         ) from None
     return {} if root is None else plain(root)
 

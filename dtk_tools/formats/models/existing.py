@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import islice
 
 from dtk_tools.formats import tables
+from dtk_tools.formats.models.json_suites import is_json_suite, read_json_suite
 from dtk_tools.formats.models.spellings import Spellings, unquoted
 from dtk_tools.formats.source import Source
 from dtk_tools.formats.tables import Row
@@ -87,6 +88,8 @@ def read_existing(source: Source, model: Model, *, lenient: bool = False) -> lis
     if source.is_blank:
         source.warn("this file is empty, so it has no row")
         return []
+    if is_json_suite(source):
+        return read_tests(source, read_json_suite(source, model)[1], model, lenient=lenient)
     rows, separator = read_table(source, model)
     return read_tests(source, rows, model, defused=separator != "\t", lenient=lenient)
 
@@ -118,7 +121,7 @@ def read_tests(
                 continue
             if (value := header.value(column, cell)) is not None:
                 test.cells[column] = value
-            elif not is_open(cell):
+            elif not is_open(cell) and (cell != "?" or column not in model.hidden):  # a result
                 advice = header.values[column].nearest(cell, "correct it, or leave the cell empty")
                 message = f"{model.parameters[column].name} has no value '{cell}'"
                 if not lenient:

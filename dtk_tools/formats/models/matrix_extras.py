@@ -11,6 +11,8 @@ from dtk_tools.formats.models.spellings import column_named, value_named
 from dtk_tools.formats.source import Source
 from dtk_tools.instances.model import Model
 
+_LIKE_A_RULE = r"(?i)\s*(if\s.*[=<>].*\sthen\s|\[.*\]\s+(<>|[<>]?=|[<>])\s)"
+
 
 def take_extras(document: dict[str, Any], matrix: dict[str, Any]) -> dict[str, Any]:
     """Out of the document. A list of values under one of these names stays a parameter."""
@@ -37,7 +39,17 @@ def add_extras(source: Source, extras: dict[str, Any], model: Model, case_sensit
         if not isinstance(rule, Scalar):
             raise source.error("expected a rule as text; put it in single quotes", line_of(rule))
         lines = list(enumerate(rule.text.splitlines(), rule.line + ("\n" in rule.text)))
+        if len(lines) == 1 and re.match(r"\s*#.*\[.*\]", rule.text):
+            source.warn(
+                "this text is one comment, and no rule; to keep its lines, start with |", rule.line
+            )
         add_pict_rules(source, lines, model, case_sensitive)
+    for parameter in model.parameters:
+        if any(re.match(_LIKE_A_RULE, names[0]) for names in parameter.values):
+            source.warn(
+                f"'{parameter.name}' is read as a parameter; rules go under 'constraints', "
+                "with parameters in brackets"
+            )
     for name, weights in extras.get("weights", {}).items():
         _add_weights(source, name, weights, model)
 

@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 import os
-import re
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from dtk_tools.formats import tables
-from dtk_tools.formats.github import ONLY_INCLUDE
 from dtk_tools.formats.models import configurations
 from dtk_tools.formats.models.existing import Header, is_open, read_table
+from dtk_tools.formats.models.json_suites import is_json_suite, read_json_suite
 from dtk_tools.formats.models.spellings import Spellings, unquoted
 from dtk_tools.formats.source import Source
 from dtk_tools.formats.tables import Row
 from dtk_tools.instances.model import Model, Test
-
-_BY_SUFFIX = {".csv": "csv", ".json": "json"}
 
 
 class OldRow(NamedTuple):
@@ -36,7 +33,8 @@ def read_old_suite(path: str, model: Model, encoding: str | None) -> OldSuite:
     if os.path.isdir(path) or path.endswith(os.sep):
         sources = configurations.sources_of(path, encoding) if os.path.isdir(path) else []
         return _of_configurations(sources, model)
-    first_run = OldSuite(_BY_SUFFIX.get(os.path.splitext(path)[1].lower(), "tsv"))
+    by_suffix = {".csv": "csv", ".json": "github" if model.parameters[0].typed else "json"}
+    first_run = OldSuite(by_suffix.get(os.path.splitext(path)[1].lower(), "tsv"))
     if path != "-" and not os.path.exists(path):
         return first_run
     source = Source.open(path, encoding)
@@ -45,8 +43,8 @@ def read_old_suite(path: str, model: Model, encoding: str | None) -> OldSuite:
     if source.is_blank:
         source.warn("this file is empty, so no row is kept; to update a suite use -o, and not >")
         return first_run
-    if re.match(rb'\s*(\{\s*"|\[\s*[\[\]])', source.data):
-        format, rows = _in_json(source, model)
+    if is_json_suite(source):
+        format, rows = read_json_suite(source, model)
     else:
         rows, separator = read_table(source, model)
         is_csv = source.suffix == "csv" and len(rows[0].cells if rows else ()) < 2
@@ -72,6 +70,8 @@ def _of_table(source: Source, rows: list[Row], model: Model, format: str) -> Old
                 texts[name] = _spelling(cell, model.parameters[column].values[value], format)
             elif not is_open(cell):
                 texts[name] = cell
+        if not test.cells and not any(row.cells[1:]) and len(names) > 1:
+            raise source.error("this line is no row of the suite; remove it", row.line)
     return OldSuite(format, [*filter(None, names)], old, {source.name: source.raw})
 
 
@@ -84,54 +84,14 @@ def _spelling(cell: str, names: list[str], format: str) -> str:
     return next(alike, cell)
 
 
-def _in_json(source: Source, model: Model) -> tuple[str, list[Row]]:
-    from dtk_tools.formats.markup import read_json
-    from dtk_tools.formats.models.documents import as_text, from_json
-
-    document = from_json(read_json(source))
-    try:
-        if isinstance(document, list):
-            format = "pict-json"
-            maps = [{cell["key"].text: as_text(cell["value"]) for cell in row} for row in document]
-        elif "solutions" in document:
-            format, rows = "json", (solution["row"] for solution in document["solutions"])
-            maps = [{name: as_text(cell) for name, cell in row.items()} for row in rows]
-        else:
-            format, maps = "github", list(_jobs(document["include"], model))
-    except (LookupError, TypeError, AttributeError):
-        raise source.error("this JSON is no suite that dtk-suite writes; name another") from None
-    names = list({name: 0 for own in maps for name in own}) or [model.parameters[0].name]
-    return format, [Row(0, names), *(Row(0, [own.get(n, "") for n in names]) for own in maps)]
-
-
-def _jobs(entries: list[dict[str, Any]], model: Model) -> Iterator[dict[str, str]]:
-    """Without what the workflow's `include` adds."""
-    from dtk_tools.formats.models.documents import as_json, as_text
-
-    own_jobs = [include.keys for include in model.includes if include.rows is None]
-    added = {key for include in model.includes for key in include.keys}
-    named = {
-        p.name: {typed: names[0] for typed, names in zip(p.typed, p.values, strict=False)}
-        for p in model.parameters
-    }
-    for entry in entries:
-        typed = {key: as_json(value) for key, value in entry.items()}
-        if list(named) == [ONLY_INCLUDE]:
-            yield {ONLY_INCLUDE: as_text(entry)}
-        elif typed not in own_jobs:
-            yield {
-                key: named.get(key, {}).get(typed[key], as_text(value))
-                for key, value in entry.items()
-                if key in named or key not in added
-            }
-
-
 def _of_configurations(sources: list[Source], model: Model) -> OldSuite:
     names, rows = Spellings.of_columns(model), []
     for source in sources:
         test = configurations.read_configuration(source, model, stale="ignore")
         stated = configurations.stated(source, model)
         gone = {name: str(value) for name, value, _ in stated if names.find(name) is None}
+        if gone and not test.cells:
+            raise source.error("it names no feature of the model; move it out of the suite")
         rows.append(OldRow(test, gone))
     formats = {configurations.format_of(source, model) for source in sources}
     shown = [p.name for at, p in enumerate(model.parameters) if at not in model.hidden]

@@ -60,8 +60,8 @@ void bind_columns(nb::module_& module) {
              const Bytes& rows, const Ints& worth, u64 seed) {
             static const Scope none{{}, -1, {}, {}};
             require(len(worth) == shape.layout->num_values(), "each value needs a worth");
-            new (self) Favourer(fitting(shape, scope ? *scope : none), scope ? *scope : none,
-                                filters ? &shape : nullptr, rows_from(shape, rows), worth, seed);
+            new (self) Favourer(fitting(shape, scope ? *scope : none), scope ? *scope : none, shape,
+                                filters, rows_from(shape, rows), worth, seed);
           },
           nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
           nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())

@@ -1,6 +1,6 @@
 // Gives cells the values that the user prefers. A tuple that this takes from its only row is chased
 // into others, and if it finds no place soon, all is undone.
-// Invariant: between attempts every row is legal, no tuple is lost, and the worth has not fallen.
+// Invariant: between attempts every row is legal, and neither coverage nor worth has fallen.
 #pragma once
 
 #include "columns/thin_tuples.hpp"
@@ -11,13 +11,14 @@ namespace dtk {
 
 class Favourer {
  public:
-  // The layout's listed tuples are kept, and those of the scope, or of them the `filter`'s.
-  Favourer(const RowLayout& layout, const Scope& scope, const RowShape* filter, Rows given,
-           Ints worth, u64 seed)
+  // The layout's listed tuples are kept, and those of the scope, or if it `filters` the shape's.
+  Favourer(const RowLayout& layout, const Scope& scope, const RowShape& shape, bool filters,
+           Rows given, Ints worth, u64 seed)
       : rows(std::move(given)),
         layout_(layout),
         scope_(scope),
-        filter_(filter),
+        shape_(shape),
+        filters_(filters),
         worth_(std::move(worth)),
         families_(scope.by_column(layout.num_columns())),
         thin_(scope, holders_, nullptr, {false, false}),
@@ -66,11 +67,13 @@ class Favourer {
   };
   struct Lost {
     Ints tuple;
+    u64 weight;
     i32 end;  // of the rows that may have it. An existing row does not do for a listed tuple.
   };
   const RowLayout& layout_;
   const Scope& scope_;
-  const RowShape* const filter_;
+  const RowShape& shape_;
+  const bool filters_;
   const Ints worth_;
   const Ragged families_;
   Holders holders_;
@@ -88,10 +91,21 @@ class Favourer {
     steps_.clear();
     gain_ = 0;
     bool goes_on = impose(row, {value});
+    if (goes_on && len(steps_) == 1 && !lost_.empty() && is_even_trade(row, value)) lost_.clear();
     for (i32 left = chases ? column_tuning::kChain : 0; goes_on && !lost_.empty(); --left)
       goes_on = left && len(lost_) <= column_tuning::kMostLost && chase();
     if (!goes_on || gain_ < 0) undo(0);
     if (gain_ > 0) gained_at_ = visits_;
+  }
+
+  // Rows that miss tuples may gain as much by one change as they lose.
+  bool is_even_trade(i32 row, i32 value) {
+    const i32 before = len(lost_);
+    note_lone(row, value);
+    u64 weights[2] = {};
+    for (i32 at = 0; at < len(lost_); ++at) weights[at >= before] += lost_[at].weight;
+    lost_.resize(before);
+    return weights[1] >= weights[0];
   }
 
   // Puts a lost tuple into the best of a few rows that lack just one of its values.
@@ -166,7 +180,7 @@ class Favourer {
     for (i32 at : layout_.listed_with[value])
       if (const Span tuple = layout_.listed[at];
           has_all(own, tuple) && !is_held(tuple, len(rows), row))
-        lost_.push_back({tuple.copy(), len(rows)});
+        lost_.push_back({tuple.copy(), shape_.weights[at], len(rows)});
     work_ += column_ticks::kMissed * layout_.listed_with[value].size();
     for (i32 at : families_[layout_.column_of[value]]) {
       const Family& family = scope_.families[at];
@@ -179,7 +193,7 @@ class Favourer {
       thin_.run(i64{1} << 60);
       for (i32 found = 0; found < thin_.found.size(); ++found)
         if (Ints tuple = thin_.found[found].copy(); is_wanted(family, tuple))
-          lost_.push_back({std::move(tuple), 64 * holders_.words});
+          lost_.push_back({std::move(tuple), layout_.unit, 64 * holders_.words});
       work_ += column_ticks::kMissed * len(others_) + column_ticks::kListed * thin_.found.size();
       thin_.clear();
     }
@@ -187,7 +201,7 @@ class Favourer {
 
   bool is_wanted(const Family& family, Ints& tuple) const {
     std::sort(tuple.begin(), tuple.end());
-    if (filter_) return layout_.lattice.holds(filter_->wanted, tuple);
+    if (filters_) return layout_.lattice.holds(shape_.wanted, tuple);
     Ints columns;
     for (i32 value : tuple)
       if (value != scope_.positive) columns.push_back(layout_.column_of[value]);

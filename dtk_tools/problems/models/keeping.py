@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from dtk_tools.formats.models.old_suite import OldRow, OldSuite
 from dtk_tools.instances.model import (
+    All,
     AtLeast,
     Constraint,
     Model,
@@ -102,7 +103,8 @@ class _Mender:
         switch = Parameter.plain(name, "01")._replace(
             typed=("0", "1") * bool(given.parameters[0].typed)
         )
-        rule = implies(has_value(column, 1), AtLeast(least, [has_value(*cell) for cell in cells]))
+        is_on, keeps = has_value(column, 1), AtLeast(least, [has_value(*cell) for cell in cells])
+        rule = All([implies(is_on, keeps), implies(keeps, is_on)])  # so that it tells no rows apart
         self.model = replace(
             model,
             parameters=[*model.parameters, switch],

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from dtk_tools import arguments
 from dtk_tools.errors import InputError, suggestion
 from dtk_tools.formats.models.pict import add_pict_rules
+from dtk_tools.formats.models.pict_constraints import UnknownParameter
 from dtk_tools.formats.source import Source
 from dtk_tools.instances.model import Atom, Condition, Constraint, Model, Not, Parameter
 from dtk_tools.problems.models.constraints import RowClauses
@@ -87,7 +88,7 @@ class Rules:
                 raise InputError(f"a constraint's '{one.name}' could be any of {meant}; rename one")
             elif one.default is one.empty:
                 advice = suggestion(one.name, map(_as_identifier, self._names), "remove it")
-                raise InputError(
+                raise UnknownParameter(
                     f"a constraint names '{one.name}', which is no parameter; {advice}"
                 )
         return taken

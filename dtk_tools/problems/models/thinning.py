@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from numbers import Integral
 from typing import Any, NamedTuple
 
 from dtk_tools import arguments
 from dtk_tools.errors import InputError
+from dtk_tools.formats.models.pict_constraints import UnknownParameter
 from dtk_tools.instances.model import Atom, Constraint, Model, Parameter
 from dtk_tools.instances.tuples.wanted import count_tuples
 from dtk_tools.problems.models.covering import DEFAULT_STRENGTH
@@ -29,7 +31,7 @@ class Axis(NamedTuple):
 
 
 class Thinning:
-    def __init__(self, axes: Sequence[Axis], constraints: Iterable[Rule]) -> None:
+    def __init__(self, axes: Sequence[Axis]) -> None:
         self._axes, self._model = axes, Model([], case_sensitive=True)
         for axis in axes:
             self._model.parameters.append(
@@ -39,9 +41,13 @@ class Thinning:
             n: Argument(at, own) for at, x in enumerate(axes) for n, own in x.arguments.items()
         }
         self._rules = Rules(self._model, names)
+
+    def constrain(self, constraints: Iterable[Rule], *, is_shared: bool) -> None:
+        """One that `is_shared` with other tests does not concern a test that lacks its names."""
         arguments.require("constraints", constraints, Iterable)
         for rule in [constraints] if isinstance(constraints, str) else constraints:
-            self._rules.add(rule)
+            with suppress(*[UnknownParameter] * is_shared):
+                self._rules.add(rule)
         if not self._rules.allows([]):
             raise InputError("the constraints allow no case; relax one")
 
