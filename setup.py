@@ -87,7 +87,17 @@ class BuildChanged(build_ext):
 
 
 # The slowest to compile go first, so that the jobs end together.
-FOLDERS = ("cliques", "rows", "formats", "columns", "base", "covers", "sat", "general")
+FOLDERS = (
+    "cliques",
+    "rows",
+    "formats",
+    "columns",
+    "base",
+    "covers",
+    "sat",
+    "partitions",
+    "general",
+)
 SOURCES = [*(NATIVE / folder / "bind.cpp" for folder in FOLDERS), NATIVE / "module.cpp"]
 KERNELS = Extension("dtk_tools.native._core", list(map(str, SOURCES)))
 setup(

@@ -14,7 +14,7 @@ from typing import Any
 
 import dtk_tools as dtk
 from dtk_tools.checking.answers import make_answer
-from dtk_tools.solvers.cliques.shape import Cliques
+from dtk_tools.solvers.cliques.shape import Cliques, recognise_graph
 from dtk_tools.solvers.engine.control import Progress
 
 OURS = {"dtk": 1, "dtk, all cores": None}  # with their threads
@@ -74,8 +74,8 @@ def contest(
 
 
 def _cliques(instance: dtk.Instance) -> Cliques:
-    shape = Cliques.recognise(instance.formula)
-    assert shape is not None
+    shape = recognise_graph(instance.formula)
+    assert isinstance(shape, Cliques)
     return shape
 
 

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from dtk_tools.instances.instance import Instance
     from dtk_tools.problems.decoding import decode
     from dtk_tools.problems.graphs.cliques import encode_graph
-    from dtk_tools.problems.graphs.networks import top_k_cliques
+    from dtk_tools.problems.graphs.networks import clique_cover, colour, top_k_cliques
     from dtk_tools.problems.models.covering import encode_model
     from dtk_tools.problems.models.parametrizing import suite
     from dtk_tools.solvers.exact import memkc
@@ -31,9 +31,10 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
-    "Answer", "DtkError", "InputError", "Instance", "SolverError", "Verdict", "check", "decode",
-    "encode_graph", "encode_model", "expand", "memkc", "read_answer", "read_graph", "read_instance",
-    "read_model", "run_maxsat", "solve", "suite", "top_k_cliques", "write_answer", "write_instance",
+    "Answer", "DtkError", "InputError", "Instance", "SolverError", "Verdict", "check", "clique_cover",
+    "colour", "decode", "encode_graph", "encode_model", "expand", "memkc", "read_answer",
+    "read_graph", "read_instance", "read_model", "run_maxsat", "solve", "suite", "top_k_cliques",
+    "write_answer", "write_instance",
 ]  # fmt: skip
 
 _HOMES = {
@@ -49,7 +50,7 @@ _HOMES = {
     "problems.graphs.cliques": ("encode_graph",),
     "problems.models.covering": ("encode_model",),
     "problems.decoding": ("decode",),
-    "problems.graphs.networks": ("top_k_cliques",),
+    "problems.graphs.networks": ("clique_cover", "colour", "top_k_cliques"),
     "problems.models.parametrizing": ("suite",),
     "solvers.solving": ("solve",),
     "solvers.exact": ("memkc",),

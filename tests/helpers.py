@@ -225,3 +225,10 @@ def build_by_columns(monkeypatch, way):
     monkeypatch.setattr(row_tunables, "COUNTED_FROM", never if is_listed else 0)
     monkeypatch.setattr(tunables, "SOWN_UP_TO", never if is_listed else 0)
     monkeypatch.setattr(row_tunables, "FREEZING_FROM", 20)
+
+
+def without_complements(monkeypatch, is_on):
+    """Has even a small graph's conflicts searched as they are."""
+    from dtk_tools.solvers.cliques import shape
+
+    monkeypatch.setattr(shape, "has_few_conflicts", lambda graph: is_on and len(graph))

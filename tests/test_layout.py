@@ -17,6 +17,7 @@ LEVELS = [
     ["solvers.columns"],
     ["solvers.rows"],
     ["solvers.cliques", "solvers.general"],
+    ["solvers.partitions"],
     ["solvers.covers", "solvers.sat"],
     ["solvers.engine"],
     ["formats", "checking"],
@@ -27,7 +28,7 @@ LEVELS = [
 NATIVE_LEVELS = [
     ["columns"],
     ["formats", "cliques", "general", "rows"],
-    ["covers", "sat"],
+    ["covers", "sat", "partitions"],
     ["base"],
 ]
 

@@ -27,6 +27,14 @@ def check_vertices(graph: Graph, reason: Exclusive, k: int, ceiling: int) -> Non
         _check_sum(graph.weights, as_lists(sets), k, ceiling)
 
 
+def check_conflicts(graph: Graph, reason: Exclusive, k: int, ceiling: int) -> None:
+    sets = as_lists(reason.sets) if isinstance(reason.sets, Ragged) else reason.sets
+    if sum(map(len, sets)) <= _SIZE // 10:
+        require_of_bound(len({*chain(*sets)}) == sum(map(len, sets)), "its sets share a member")
+        require_of_bound(all(map(graph.is_clique, sets)), "two members of a set do not conflict")
+        _check_sum(graph.weights, sets, k, ceiling)
+
+
 def check_clauses(formula: Formula, reason: Exclusive, k: int, ceiling: int) -> None:
     sets = as_lists(reason.sets) if isinstance(reason.sets, Ragged) else list(reason.sets)
     if not sets:

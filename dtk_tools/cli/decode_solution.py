@@ -24,6 +24,11 @@ def make_parser() -> Parser:
     parser.add_input("the answer")
     add = parser.add_argument
     add_showing_options(parser, "text")
+    add(
+        "--disjoint",
+        action="store_true",
+        help="give each vertex to one solution, as in a colouring",
+    )
     add("--instance", metavar="FILE", help="the WCNF on which a solver was run by hand")
     return parser.add_common()
 
@@ -31,7 +36,9 @@ def make_parser() -> Parser:
 def job(options: Namespace) -> int:
     require_showable(options)
     answer = _read(options)
-    decoded = decode_lazily(answer, uncovered=options.uncovered, whole=options.whole)
+    decoded = decode_lazily(
+        answer, uncovered=options.uncovered, whole=options.whole, disjoint=options.disjoint
+    )
     return show(decoded, answer, options) or gate(decoded, options)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from dtk_tools.errors import InputError, printable
-from dtk_tools.formats.verdicts import Decoded
+from dtk_tools.formats.verdicts import Decoded, words_of
 
 _COLOURS = ("#8dd3c7", "#fdb462", "#bebada", "#fb8072", "#80b1d3", "#b3de69", "#fccde5", "#ffed6f")
 
@@ -21,7 +21,7 @@ def as_dot(decoded: Decoded) -> Iterator[str]:
     yield '  node [fontname="sans-serif", fontsize=10, style=filled, color="#555555"];'
     cliques_of: dict[str, list[int]] = {}
     for at, solution in enumerate(decoded["solutions"]):
-        label = f"clique {at + 1}\\nadds {solution['gain']}"
+        label = f"{words_of(decoded).solution} {at + 1}\\nadds {solution['gain']}"
         yield f'  c{at + 1} [shape=box, fontsize=13, label="{label}", fillcolor="{_colour(at)}"];'
         for name in solution["vertices"]:
             cliques_of.setdefault(name, []).append(at)

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from dtk_tools.errors import DtkError, InputError, counted, printable
 from dtk_tools.formats.sink import open_sink
-from dtk_tools.formats.verdicts import WORDS, Decoded, coverage, percent
+from dtk_tools.formats.verdicts import Decoded, coverage, percent, words_of
 
 _TYPES = ("png", "svg", "pdf")
 _INK, _FILL, _WARNING = "#1f5f8b", "#a9cce3", "#b03a2e"
@@ -34,7 +34,7 @@ def plot_coverage(decoded: Decoded, path: str, *, weighted: bool, title: str = "
     from matplotlib.figure import Figure
     from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-    words = WORDS[decoded["kind"]]
+    words = words_of(decoded)
     reached, total = coverage(decoded)
     shares = [100 * part / total if total else 100.0 for part in reached]
     counts, last = range(len(shares)), len(shares) - 1

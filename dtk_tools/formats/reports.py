@@ -12,7 +12,7 @@ from dtk_tools.errors import counted, printable
 from dtk_tools.formats import tables
 from dtk_tools.formats.row_table import RowTable, gains_of, sparse_rows
 from dtk_tools.formats.sink import Printed, encoded
-from dtk_tools.formats.verdicts import WORDS, Decoded, coverage, percent, verdict
+from dtk_tools.formats.verdicts import Decoded, coverage, percent, verdict, words_of
 
 _CELLS_AT_ONCE = 20_000
 NO_SOLUTION = {
@@ -78,7 +78,7 @@ def _row_table(decoded: Decoded) -> Iterator[Printed]:
 
 
 def _list_table(decoded: Decoded, width: int | None) -> Iterator[str]:
-    key = WORDS[decoded["kind"]].key
+    key = words_of(decoded).key
     lists = [[_quoted(str(item)) for item in solution[key]] for solution in decoded["solutions"]]
     comma = "," if any(" " in item for items in lists for item in items) else ""
     sizes = ["size", *(f"{len(items):,}" for items in lists)]
@@ -140,10 +140,14 @@ def as_delimited(
 
 
 def _records(decoded: Decoded, missing: bool) -> Iterator[list[str]]:
-    words = WORDS[decoded["kind"]]
+    words = words_of(decoded)
     if missing:
         yield [words.element.replace(" ", "_")]
         yield from ([str(item)] for item in decoded["missing"])
+    elif decoded.get("disjoint"):
+        yield ["vertex", "class"]
+        for number, solution in enumerate(decoded["solutions"], 1):
+            yield from ([name, str(number)] for name in solution["vertices"])
     else:
         yield ["solution", "gain", words.column]
         for number, solution in enumerate(decoded["solutions"], 1):

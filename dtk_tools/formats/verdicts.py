@@ -25,11 +25,18 @@ class Words(NamedTuple):
     column: str  # the heading of one piece of that content
 
 
-WORDS = {
+_WORDS = {
     "clique": Words("clique", "vertex", "vertices", "vertices", "vertex"),
     "ca": Words("row", "tuple", "tuples", "row", ""),
     "wcnf": Words("solution", "soft clause", "soft clauses", "true", "variable"),
 }
+
+
+def words_of(decoded: Decoded) -> Words:
+    words = _WORDS[decoded["kind"]]
+    if not decoded.get("complement"):
+        return words
+    return words._replace(solution="colour" if decoded.get("disjoint") else "independent set")
 
 
 def coverage(decoded: Decoded) -> tuple[list[int], int]:
@@ -60,7 +67,7 @@ def shortfall(decoded: Decoded, least: float) -> str | None:
 
 
 def verdict(decoded: Decoded, weighted: bool) -> Iterator[str]:
-    words = WORDS[decoded["kind"]]
+    words = words_of(decoded)
     if "kept" in decoded:
         yield _changes(decoded["kept"])
     yield _coverage(decoded, words, weighted)

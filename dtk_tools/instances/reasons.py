@@ -83,11 +83,36 @@ class Refuted(NamedTuple):
     ordered: int  # the rows by which twins are sorted
 
 
+class Uncolourable(NamedTuple):
+    """So many solutions cannot have all the `vertices`, of which the `pinned` ones conflict."""
+
+    colours: int
+    vertices: Sequence[int]
+    pinned: Sequence[int]  # places among those
+
+
+class Reduced(NamedTuple):
+    """One solution has a vertex for each fold, and at most all that are left."""
+
+    steps: Lists  # a vertex to fold, or one and a neighbour that dominates it
+
+
 class Exhausted(NamedTuple):
     """The paper's search, which leaves nothing to check."""
 
 
-Reason = Exclusive | Cores | Priced | Tree | Listed | Peeled | Refuted | Exhausted
+Reason = (
+    Exclusive
+    | Cores
+    | Priced
+    | Tree
+    | Listed
+    | Peeled
+    | Refuted
+    | Uncolourable
+    | Reduced
+    | Exhausted
+)
 EVERYTHING = Exclusive()
 
 

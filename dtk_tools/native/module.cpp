@@ -7,6 +7,7 @@ void bind_formats(nanobind::module_& module);
 void bind_covers(nanobind::module_& module);
 void bind_sat(nanobind::module_& module);
 void bind_cliques(nanobind::module_& module);
+void bind_partitions(nanobind::module_& module);
 void bind_general(nanobind::module_& module);
 void bind_rows(nanobind::module_& module);
 void bind_columns(nanobind::module_& module);
@@ -19,6 +20,7 @@ NB_MODULE(_core, module) {
   dtk::bind_covers(module);
   dtk::bind_sat(module);
   dtk::bind_cliques(module);
+  dtk::bind_partitions(module);
   dtk::bind_general(module);
   dtk::bind_rows(module);
   dtk::bind_columns(module);

@@ -36,10 +36,13 @@ class _FormulaDecoder:
         return true_variables(bits)
 
 
-def decode(answer: Answer, *, uncovered: bool = False, whole: bool = False) -> Decoded:
+def decode(
+    answer: Answer, *, uncovered: bool = False, whole: bool = False, disjoint: bool = False
+) -> Decoded:
     """The object that `decode-solution --format json` prints. `uncovered` adds "missing", and with
-    `whole` rows also have the parameters that do not count."""
-    decoded = decode_lazily(answer, uncovered=uncovered, whole=whole)
+    `whole` rows also have the parameters that do not count. With `disjoint` each vertex is in one
+    solution."""
+    decoded = decode_lazily(answer, uncovered=uncovered, whole=whole, disjoint=disjoint)
     decoded["solutions"] = list(decoded["solutions"])
     for solution in decoded["solutions"]:
         if "row" in solution:
@@ -47,13 +50,19 @@ def decode(answer: Answer, *, uncovered: bool = False, whole: bool = False) -> D
     return decoded
 
 
-def decode_lazily(answer: Answer, *, uncovered: bool = False, whole: bool = False) -> Decoded:
+def decode_lazily(
+    answer: Answer, *, uncovered: bool = False, whole: bool = False, disjoint: bool = False
+) -> Decoded:
     """Rows are mappings and their list is a sequence, either of which may be made on demand."""
     require("answer", answer, Answer)
     notes = answer.notes
     kind, is_listed = notes.kind or "wcnf", notes.unfinished is None or notes.missing is not None
+    if disjoint and kind != "clique":
+        raise InputError(
+            "--disjoint is for vertices, and this answer is not to a graph; leave it out"
+        )
     try:
-        decoder = _decoder(kind, notes, len(answer.missed), whole)
+        decoder = _decoder(kind, notes, len(answer.missed), whole, disjoint)
         if len(answer.gains) != len(answer.solutions):
             raise ValueError(answer.gains)
         solutions = decoder.solutions(answer.solutions, answer.gains)
@@ -85,9 +94,9 @@ def decode_lazily(answer: Answer, *, uncovered: bool = False, whole: bool = Fals
     }
 
 
-def _decoder(kind: object, notes: Notes, num_soft: int, whole: bool) -> Decoder:
+def _decoder(kind: object, notes: Notes, num_soft: int, whole: bool, disjoint: bool) -> Decoder:
     if kind == "clique":
-        return CliqueDecoder(notes, num_soft)
+        return CliqueDecoder(notes, num_soft, disjoint=disjoint)
     if kind == "ca":
         from dtk_tools.problems.models.row_decoder import RowDecoder
 

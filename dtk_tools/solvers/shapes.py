@@ -7,16 +7,18 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from dtk_tools.instances.graphs.encodings import MOST_FREE_PAIRS, count_pairs
 from dtk_tools.instances.graphs.instance import GraphInstance
 from dtk_tools.instances.instance import Instance
 from dtk_tools.instances.solutions import Solutions
 from dtk_tools.instances.tuples.instance import TupleInstance
-from dtk_tools.solvers.cliques.shape import Cliques
+from dtk_tools.solvers.cliques.shape import Cliques, recognise_graph
 from dtk_tools.solvers.columns.choice import AMPLE, Allowance, suits_columns
 from dtk_tools.solvers.columns.shape import Columns
 from dtk_tools.solvers.engine.shape import Shape
 from dtk_tools.solvers.engine.tasks import Tasks
 from dtk_tools.solvers.general.shape import General
+from dtk_tools.solvers.partitions.shape import IndependentSets
 from dtk_tools.solvers.rows.shape import Rows
 from dtk_tools.solvers.rows.stated import StatedRows
 
@@ -28,7 +30,7 @@ def recognise(instance: Instance, allowance: Allowance = AMPLE) -> Shape:
             return Columns(instance) if suits_columns(instance, allowance) else StatedRows(instance)
         case GraphInstance():
             return Cliques.of_graph(instance.graph, formula)
-    return Cliques.recognise(formula) or Rows.recognise(formula) or General(formula)
+    return recognise_graph(formula) or Rows.recognise(formula) or General(formula)
 
 
 def tasks_for(shape: Shape) -> Tasks:
@@ -36,6 +38,10 @@ def tasks_for(shape: Shape) -> Tasks:
         from dtk_tools.solvers.cliques.tasks import CliqueTasks
 
         return CliqueTasks(shape)
+    if isinstance(shape, IndependentSets):
+        from dtk_tools.solvers.partitions.tasks import IndependentTasks
+
+        return IndependentTasks(shape)
     if isinstance(shape, Columns):
         from dtk_tools.solvers.columns.tasks import ColumnTasks
 
@@ -55,7 +61,12 @@ def with_tasks(instance: Instance, allowance: Allowance = AMPLE) -> tuple[Shape,
 
 
 def as_sets(shape: Shape) -> Shape | None:
-    """The same formula with points that list their elements, if it spells those out."""
+    """The same formula with points that list their elements, if it spells those out. Such a shape
+    can also list its maximal solutions."""
+    if isinstance(shape, IndependentSets):
+        if count_pairs(shape.graph, complement=True)[0] > MOST_FREE_PAIRS:
+            return General(shape.formula)
+        return Cliques(shape.formula, shape.graph.complement(), shape.native)
     if not isinstance(shape, Rows):
         return shape
     from dtk_tools.solvers.rows.listing import RowSets

@@ -91,7 +91,9 @@ def check_words(universe, result, text):
 
     count, before = len(result["solutions"]), universe.before
     covered, total = before + result["covered"], before + universe.total
-    figures = numbers(r"(\d+) \w+ (?:and .*)?covers? (?:weight )?([\d,]+) of ([\d,]+)")
+    figures = numbers(
+        r"(\d+) (?:independent )?\w+ (?:and .*)?covers? (?:weight )?([\d,]+) of ([\d,]+)"
+    )
     assert figures == [count, covered, total]
     assert numbers(r"; ([\d,]+) uncovered") == [total - covered]
     assert ("(100.0%)" in text) == (covered == total)

@@ -1,11 +1,13 @@
 """Small formulas and graphs under combined options, against an enumeration."""
 
+import json
 from itertools import combinations, product
 from pathlib import Path
 
 import pytest
 from drawing import BATCHES, drawn, has_reasons, solve_instance, takes_only_k
 from enumeration import Universe, check_figures, check_words
+from helpers import without_complements
 
 KINDS = ["formula", "rows", "paper", "linear", "implicit"]
 CASES = drawn(
@@ -19,8 +21,14 @@ CASES = drawn(
         "start": [False, True],
         "steps": [0, 150_000],
         "certify": [False, True],
+        "conflicts": [False, True],
     },
-    [takes_only_k, has_reasons, lambda kind, complement: not complement or kind in KINDS[2:]],
+    [
+        takes_only_k,
+        has_reasons,
+        lambda kind, complement: not complement or kind in KINDS[2:],
+        lambda kind, conflicts: not conflicts or kind == "paper",
+    ],
 )
 
 
@@ -94,8 +102,9 @@ def graph_universe(command, case, random):
 
 
 @pytest.mark.parametrize("batch", BATCHES)
-def test_every_figure_and_claim_is_true(batch, command):
+def test_every_figure_and_claim_is_true(batch, command, monkeypatch):
     for case, random in CASES(batch):
+        without_complements(monkeypatch, case["conflicts"])
         is_graph = case["kind"] in KINDS[2:]
         universe = (
             graph_universe(command, case, random) if is_graph else formula_universe(case, random)
@@ -112,3 +121,8 @@ def test_every_figure_and_claim_is_true(batch, command):
         for solution in chosen:
             assert not any(universe.covers[solution] < cover for cover in universe.covers.values())
         assert case["solver"] != "memkc" or result["status"] == "optimal"
+        if is_graph:
+            command("decode-solution", "answer", "--disjoint", "--format", "json", "-o", "json")
+            parts = [one["vertices"] for one in json.loads(Path("json").read_text())["solutions"]]
+            assert sorted(v for part in parts for v in part) == sorted(set().union(*chosen))
+            assert all(map(frozenset.issuperset, chosen, parts))

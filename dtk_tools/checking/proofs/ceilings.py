@@ -9,6 +9,11 @@ from typing import Any
 
 from pysat.card import ITotalizer
 
+from dtk_tools.checking.proofs.colourings import (
+    Conflicts,
+    most_after_reducing,
+    require_uncolourable,
+)
 from dtk_tools.checking.proofs.cubes import Cube, Cubes
 from dtk_tools.checking.proofs.doubts import Doubt, distinct, insist, whole, wholes
 from dtk_tools.checking.proofs.graphs import Graph
@@ -19,11 +24,16 @@ from dtk_tools.checking.proofs.tuples import Tuples
 Space = Cubes | Graph | Family
 
 
-def ceiling(space: Space, reason: Any, k: int) -> int:
+def ceiling(space: Space | Conflicts, reason: Any, k: int) -> int:
     size = len(space.weights)
     match reason["kind"], space:
-        case "exclusive", Graph():
+        case "exclusive", Graph() | Conflicts():
             return _by_independent_sets(space, reason["sets"], k)
+        case "uncolourable", Graph() | Conflicts():
+            require_uncolourable(space, reason, k)
+            return space.possible() - 1
+        case "reduced", Conflicts():
+            return k * most_after_reducing(space, reason["steps"])
         case "exclusive", Cubes():
             return _by_exclusive_sets(space, reason, k)
         case "refuted", Cubes():
@@ -39,13 +49,13 @@ def ceiling(space: Space, reason: Any, k: int) -> int:
                 distinct(reason["vertices"], size), wholes(reason["spare"]), min(k, size)
             )
             return ceiling(part, reason["reason"], min(k, size))
-        case "listed", _:
+        case "listed", Cubes() | Graph() | Family():
             sets = [distinct(members, size) for members in reason["sets"]]
             space.require_within(sets, Prices(UNDISCOUNTED, space.weights), 0)
             return ceiling(Family(space.effort, space.weights, sets), reason["reason"], k)
-        case "priced", _:
+        case "priced", Cubes() | Graph() | Family():
             return _by_prices(space, reason, min(k, size))
-        case "tree", _:
+        case "tree", Cubes() | Graph() | Family():
             return _by_tree(space, reason, min(k, size))
     raise Doubt("its reason is of a kind that is unknown for this instance")
 
@@ -54,7 +64,7 @@ def _loss(weights: Iterable[int], k: int) -> int:
     return sum(sorted(weights, reverse=True)[k:])
 
 
-def _by_independent_sets(graph: Graph, sets: Any, k: int) -> int:
+def _by_independent_sets(graph: Graph | Conflicts, sets: Any, k: int) -> int:
     distinct(list(chain(*sets)), len(graph.weights))
     insist(not graph.edges_within(sets), "two members of an exclusive set are joined")
     return graph.possible() - sum(_loss((graph.weights[v] for v in own), k) for own in sets)

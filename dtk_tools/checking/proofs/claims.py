@@ -11,10 +11,11 @@ import numpy as np
 
 from dtk_tools.checking.proofs.asking import Effort
 from dtk_tools.checking.proofs.ceilings import ceiling
+from dtk_tools.checking.proofs.colourings import Conflicts
 from dtk_tools.checking.proofs.counting import first_holders, truths
 from dtk_tools.checking.proofs.cubes import Cube, Cubes
 from dtk_tools.checking.proofs.doubts import Array, Doubt, Wrong, bits, flat, insist, wholes
-from dtk_tools.checking.proofs.encodings import graph_of
+from dtk_tools.checking.proofs.encodings import conflicts_of, graph_of
 from dtk_tools.checking.proofs.graphs import Graph
 from dtk_tools.checking.proofs.tuples import Rows, Tuples, table_of
 from dtk_tools.instances.answer import Answer
@@ -97,10 +98,14 @@ class Claims:
         return Cubes.of(self._formula, self._effort)
 
     @cached_property
-    def _space(self) -> Cubes | Graph:
+    def _space(self) -> Cubes | Graph | Conflicts:
         """With what the solutions, and any witnesses, show to be possible."""
         if self._reasons.get("shape") == "cliques" or self._lists_cliques:
             return self._graph[0]
+        if self._reasons.get("shape") == "conflicts" and not isinstance(
+            self._instance, TupleInstance
+        ):
+            return conflicts_of(self._formula, self._effort)
         space = self._cubes
         if not isinstance(space, Tuples):
             held = np.maximum(self._first, self._witnessed[1])

@@ -2,18 +2,45 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from dtk_tools.checking.proofs.asking import Effort
-from dtk_tools.checking.proofs.doubts import Array, flat, insist
+from dtk_tools.checking.proofs.colourings import Conflicts
+from dtk_tools.checking.proofs.doubts import Array, Doubt, flat, insist
 from dtk_tools.checking.proofs.graphs import Graph
 from dtk_tools.native._core import Formula
 
 _UNLIKE = "the clauses do not encode a graph"
 
 
+class _Reading(NamedTuple):
+    weights: list[int]
+    vertex_of: Array  # for each variable, or -1
+    conflicts: Array | None  # of vertices, or else it has the linear encoding's
+    edges: Array | None
+
+
 def graph_of(formula: Formula, effort: Effort) -> tuple[Graph, Array]:
-    """With the vertex of each variable, or -1. Vertices go in the order of their soft clauses."""
+    """With the vertex of each variable, or -1."""
+    weights, vertex_of, conflicts, edges = _read(formula)
+    if conflicts is not None:
+        free = np.ones((len(weights), len(weights)), bool)
+        free[conflicts, conflicts[::-1]] = False
+        edges = np.array(np.nonzero(np.triu(free, 1)))
+    assert edges is not None
+    return Graph(effort, weights, *edges), vertex_of
+
+
+def conflicts_of(formula: Formula, effort: Effort) -> Conflicts:
+    if (found := _read(formula)).conflicts is None:
+        raise Doubt(_UNLIKE)
+    return Conflicts(effort, found.weights, found.conflicts)
+
+
+def _read(formula: Formula) -> _Reading:
+    """Vertices go in the order of their soft clauses."""
     (literals, clause), (soft, owners) = flat(formula.hard), flat(formula.soft)
     lengths = np.bincount(clause, minlength=len(formula.hard))
     insist(_are_distinct(owners) and lengths.all(), _UNLIKE)
@@ -32,13 +59,11 @@ def graph_of(formula: Formula, effort: Effort) -> tuple[Graph, Array]:
     vertex_of, size = np.full(formula.num_vars + 1, -1, np.int32), len(weights)
     vertex_of[list(weights)] = range(size)
     if has_conflicts:
-        free = np.ones((size + 1, size + 1), bool)
-        free[vertex_of[pairs], vertex_of[pairs[::-1]]] = False
-        tails, heads = np.nonzero(np.triu(free[:-1, :-1], 1))
-    else:
-        insist((soft > 0).all(), _UNLIKE)
-        tails, heads = _linear_edges(literals, clause, lengths, vertex_of, size)
-    return Graph(effort, list(weights.values()), tails, heads), vertex_of
+        ends = vertex_of[pairs]
+        return _Reading(list(weights.values()), vertex_of, ends[:, (ends >= 0).all(0)], None)
+    insist((soft > 0).all(), _UNLIKE)
+    edges = np.array(_linear_edges(literals, clause, lengths, vertex_of, size))
+    return _Reading(list(weights.values()), vertex_of, None, edges)
 
 
 def _are_distinct(numbers: Array) -> bool:

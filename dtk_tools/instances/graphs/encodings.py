@@ -10,12 +10,20 @@ from dtk_tools.native._core import Formula, Graph
 # paper's is large at all.
 _LINEAR_ADVANTAGE = 4
 _SMALL = 20_000
+# Conflicts are searched as they are if the other pairs are this many, or very many and so many
+# times as many. The searches for cliques need those as edges.
+MOST_FREE_PAIRS, _MANY_FREE_PAIRS, _FREE_FOR_EACH = 34_000_000, 500_000, 40
 
 
 def count_pairs(graph: Graph, *, complement: bool) -> tuple[int, int]:
     """Those that a solution may have, and those that it may not."""
     missing = len(graph) * (len(graph) - 1) // 2 - graph.num_edges
     return (missing, graph.num_edges) if complement else (graph.num_edges, missing)
+
+
+def has_few_conflicts(conflicts: Graph) -> bool:
+    free, _ = count_pairs(conflicts, complement=True)
+    return free > min(MOST_FREE_PAIRS, max(_MANY_FREE_PAIRS, _FREE_FOR_EACH * conflicts.num_edges))
 
 
 def suitable_encoding(graph: Graph, *, complement: bool) -> str:

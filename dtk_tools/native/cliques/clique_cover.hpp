@@ -7,7 +7,8 @@
 namespace dtk {
 
 // Culberson's iterated greedy: the vertices are taken clique by clique, in a new order, and each
-// joins the first new clique that it can. That never needs more cliques, and often fewer.
+// joins the first new clique that it can. That never needs more cliques, and often fewer. Then each
+// vertex that is still alone walks, as along an augmenting path of a matching.
 class CliqueCover {
  public:
   CliqueCover(const Graph& graph, const Lists& start, u64 seed) : graph_(graph), random_(seed) {
@@ -25,7 +26,7 @@ class CliqueCover {
   void run(Budget& budget) {
     do regroup();
     while (budget.spend(clique_ticks::kFittedVertex * 3 * graph_.size() +
-                        clique_ticks::kFittedEdge * 2 * graph_.num_edges()));
+                        clique_ticks::kFittedEdge * 4 * graph_.num_edges()));
   }
 
  private:
@@ -55,10 +56,51 @@ class CliqueCover {
         met.resize(size.size());
         ++size[home[vertex] = first];
       }
-    cliques = bucketed(len(size), [&](auto emit) {
+    lead_strays(home, size);
+    Ints number(size.size());
+    i32 count = 0;
+    for (i32 at = 0; at < len(size); ++at) number[at] = size[at] ? count++ : -1;
+    cliques = bucketed(count, [&](auto emit) {
       for (i32 vertex = 0; vertex < graph_.size(); ++vertex)
-        if (home[vertex] >= 0) emit(home[vertex], vertex);
+        if (home[vertex] >= 0) emit(number[home[vertex]], vertex);
     });
+  }
+
+  // A stray joins a clique if it can. Otherwise it takes the place of the one member of some clique
+  // that it is not adjacent to. The strays share about as much work as a round takes.
+  void lead_strays(Ints& home, Ints& size) {
+    Ints strays, members(size.size()), met(size.size()), seen(size.size());  // the last: by XOR
+    for (i32 vertex = 0; vertex < graph_.size(); ++vertex) {
+      if (home[vertex] < 0) continue;
+      members[home[vertex]] ^= vertex;
+      if (size[home[vertex]] == 1) strays.push_back(vertex);
+    }
+    for (i32 stray : strays) {
+      const i32 own = home[stray];
+      for (i64 left = 2 * graph_.num_edges() / len(strays); left > 0 && size[own] == 1;) {
+        stray = members[own];
+        left -= 1 + graph_.degree(stray);
+        for (i32 other : graph_.neighbours[stray])
+          if (home[other] >= 0) ++met[home[other]], seen[home[other]] ^= other;
+        i32 chosen = -1, evicted = -1, hopes = 0;
+        for (i32 other : graph_.neighbours[stray]) {
+          const i32 at = home[other];
+          if (at < 0 || !met[at]) continue;
+          const i32 lacking = size[at] - std::exchange(met[at], 0);
+          const i32 odd = members[at] ^ std::exchange(seen[at], 0);
+          if (!lacking) chosen = at, evicted = -1, hopes = -1;
+          if (lacking == 1 && hopes >= 0 && !random_.below(++hopes)) chosen = at, evicted = odd;
+        }
+        if (chosen < 0) break;
+        members[home[stray] = chosen] ^= stray;
+        if (evicted < 0) {
+          ++size[chosen], --size[own];
+        } else {
+          members[chosen] ^= evicted;
+          members[home[evicted] = own] = evicted;
+        }
+      }
+    }
   }
 };
 

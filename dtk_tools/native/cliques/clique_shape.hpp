@@ -96,8 +96,8 @@ inline std::optional<Ints> number_vertices(const Formula& formula, const std::ve
 }  // namespace shape
 
 // Unit soft clauses, and hard clauses that each rule out one soft literal or a pair of them.
-// Gives up if the graph of compatible pairs would have more than `max_edges` edges.
-inline std::optional<CliqueShape> recognise_conflicts(const Formula& formula, i64 max_edges) {
+// The graph has an edge for each such pair, so the solutions are the cliques of its complement.
+inline std::optional<CliqueShape> recognise_conflicts(const Formula& formula) {
   // Each variable needs one value that satisfies all its hard clauses and none of its soft ones.
   std::string safe(formula.num_vars, '?');
   const auto agrees = [&](i32 literal) {
@@ -118,8 +118,7 @@ inline std::optional<CliqueShape> recognise_conflicts(const Formula& formula, i6
   CliqueShape out;
   Weights weights;
   const auto vertex_of = shape::number_vertices(formula, banned, out, weights);
-  const i64 n = len(out.literal);
-  if (!vertex_of || n * (n - 1) / 2 - formula.hard.size() > max_edges) return std::nullopt;
+  if (!vertex_of) return std::nullopt;
   Ints ends;
   for (i32 at = 0; at < formula.hard.size(); ++at) {
     const Span clause = formula.hard[at];
@@ -127,7 +126,7 @@ inline std::optional<CliqueShape> recognise_conflicts(const Formula& formula, i6
               v = (*vertex_of)[var_of(clause[clause.size() - 1])];
     if (u >= 0 && v >= 0) ends.insert(ends.end(), {u, v});
   }
-  out.graph = complement(graph_from_edges(i32(n), ends));
+  out.graph = graph_from_edges(len(out.literal), ends);
   out.graph.weights = std::move(weights);
   std::replace(safe.begin(), safe.end(), '?', '0');
   out.blank = std::move(safe);

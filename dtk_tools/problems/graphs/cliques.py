@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any, Literal
 
 from dtk_tools import limits
@@ -29,6 +30,8 @@ def encode_graph(named: Any, *, encoding: Encoding = "auto", complement: bool = 
     if chosen == "auto":
         chosen = encodings.suitable_encoding(graph, complement=complement)
         chosen = "implicit" if chosen == "paper" and conflicts > limits.MAX_CLAUSES else chosen
+    if chosen == "implicit" and complement and encodings.has_few_conflicts(graph):
+        chosen = "paper" if conflicts <= limits.MAX_CLAUSES else chosen  # a clause for each edge
     notes = Notes("clique", chosen, names.runs, bool(complement))
     if chosen == "implicit":
         return GraphInstance(encodings.complement_of(graph) if complement else graph, notes)
@@ -37,17 +40,28 @@ def encode_graph(named: Any, *, encoding: Encoding = "auto", complement: bool = 
     return ClauseInstance(encodings.clauses_of(graph, chosen, complement=complement), notes)
 
 
+def vertices_of(solutions: Solutions, size: int, *, disjoint: bool) -> Iterator[list[int]]:
+    """Counted from 0. If they are `disjoint`, a vertex is only in the first solution that has it."""
+    is_taken = bytearray(1 + size)
+    for at in range(len(solutions)):
+        own = [x for x in solutions.true_variables(at, size) if not is_taken[x]]
+        for variable in own if disjoint else ():
+            is_taken[variable] = True
+        yield [variable - 1 for variable in own]
+
+
 class CliqueDecoder:
-    def __init__(self, notes: Notes, num_soft: int) -> None:
-        self._names = Names(notes.names or [])
+    def __init__(self, notes: Notes, num_soft: int, *, disjoint: bool) -> None:
+        self._names, self._disjoint = Names(notes.names or []), disjoint
         if len(self._names) != num_soft:
             raise ValueError("the names do not fit the instance")
-        self.extras: dict[str, Any] = {}
+        flags = {"complement": notes.complement, "disjoint": disjoint}
+        self.extras: dict[str, Any] = {key: True for key in flags if flags[key]}
 
     def solutions(self, solutions: Solutions, gains: list[int]) -> list[dict[str, Any]]:
-        chosen = (solutions.true_variables(at, len(self._names)) for at in range(len(solutions)))
+        chosen = vertices_of(solutions, len(self._names), disjoint=self._disjoint)
         return [
-            {"gain": gain, "vertices": [self._names[vertex - 1] for vertex in some]}
+            {"gain": gain, "vertices": [self._names[vertex] for vertex in some]}
             for gain, some in zip(gains, chosen, strict=True)
         ]
 

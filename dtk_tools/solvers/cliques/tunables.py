@@ -1,7 +1,5 @@
 """The tunables of cliques/, each with what it trades. A step is about a microsecond."""
 
-# With more compatible pairs the general search takes over: our searches against their memory.
-MAX_EDGES = 34_000_000
 # Up to here a graph may be a bit matrix: fast moves against memory and time for each.
 MAX_DENSE_VERTICES = 8448
 # From here the tabu walk leads: fitting cliques together against finding them at all.
@@ -38,6 +36,10 @@ NEIGHBOURHOODS_IN_FULL = 50
 COLOURING_STEPS = 20_000
 # Cliques up to which a cover is also thinned by the search for a fixed k: its power against its time.
 MOST_DESCENDING = 1000
+# That search's share beside those on partitions, and the steps after which it starts: its proofs against their time.
+DESCENDING_SHARE, DESCENDING_AFTER = 0.1, 100_000
+# Vertices up to which even a dense graph is reduced before it is covered: a few gone against the time to look.
+ALWAYS_REDUCED = 30
 # Vertices from which only a part of the graph is searched: quick passes against finding that part.
 PEELED_FROM = 10_000
 # Of the vertices, the most that such a part may have: the same trade.

@@ -37,7 +37,9 @@ class Plan:
             yield turn
 
     def for_board(self, board: Board) -> Plan:
-        return Plan(self._scheduler, self._seeds.getrandbits(64), proves=self.proves, board=board)
+        plan = Plan(self._scheduler, self._seeds.getrandbits(64), proves=self.proves, board=board)
+        plan._share = self._share
+        return plan
 
     def with_share(self, share: float) -> Plan:
         """For tasks that get only so much of what they claim."""

@@ -1,0 +1,1 @@
+"""Searches that give each vertex to one class: colourings, clique covers and independent sets."""
