@@ -85,20 +85,24 @@ class PartialColouring {
 
   Lists best() const { return classes_of(best_); }
 
-  // The temperature is in weight.
+  // The temperature is in weight. Each move is by an open vertex, or by one of its neighbours,
+  // which may make room for it.
   void anneal(double temperature, Budget& budget) {
     for (i64 work = 0; !open_.empty() && budget.spend(work);) {
-      const i32 vertex = random_.among(open_.items()), k = len(losses_) - 1;
+      const i32 k = len(losses_) - 1;
+      i32 vertex = random_.among(open_.items());
+      if (k > 1 && graph_.degree(vertex) && random_.below(2))
+        vertex = random_.among(graph_.neighbours[vertex]);
       work = partition_ticks::kMove + 2 * partition_ticks::kNeighbour * graph_.degree(vertex) + k;
       std::fill(losses_.begin(), losses_.end(), 0);
       for (i32 other : graph_.neighbours[vertex])
         losses_[colour_[other] + 1] += graph_.weights[other];
-      i32 colour = random_.below(k);
-      for (i32 seen = 1, at = colour; seen < k; ++seen) {
-        at = at + 1 == k ? 0 : at + 1;
-        colour = losses_[at + 1] < losses_[colour + 1] ? at : colour;
-      }
-      const double gain = double(graph_.weights[vertex]) - double(losses_[colour + 1]);
+      const i32 own = colour_[vertex];
+      i32 colour = -1;
+      for (i32 seen = 0, at = random_.below(k); seen < k; ++seen, at = at + 1 == k ? 0 : at + 1)
+        if (at != own && (colour < 0 || losses_[at + 1] < losses_[colour + 1])) colour = at;
+      const double gain =
+          double(own < 0 ? graph_.weights[vertex] : 0) - double(losses_[colour + 1]);
       if (random_.accepts(gain, temperature)) move(vertex, colour);
     }
   }
@@ -117,9 +121,10 @@ class PartialColouring {
         covered -= graph_.weights[other];
         if (graph_.weights[other]) open_.insert(other);
       }
+    if (colour_[vertex] < 0) covered += graph_.weights[vertex];
     paint(vertex, colour);
     open_.erase(vertex);
-    if ((covered += graph_.weights[vertex]) <= most) return;
+    if (covered <= most) return;
     most = covered;
     if (len(changed_) == graph_.size()) best_ = colour_;
     for (i32 at : changed_) best_[at] = colour_[at];

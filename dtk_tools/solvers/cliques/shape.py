@@ -28,6 +28,10 @@ class Cliques(Vertices):
     def orientation(self) -> _core.Orientation:
         return _core.Orientation(self.graph)
 
+    @cached_property
+    def conflicts(self) -> Graph:
+        return self.graph.complement()
+
     def check(self, reason: Exclusive, k: int, ceiling: int) -> None:
         check_vertices(self.graph, reason, k, ceiling)
 

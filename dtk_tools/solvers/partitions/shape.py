@@ -38,6 +38,10 @@ class Vertices(Shape):
 class IndependentSets(Vertices):
     """The graph has the conflicts, which are few. Its complement is never built."""
 
+    def __init__(self, formula: Formula, graph: Graph, native: CliqueShape) -> None:
+        super().__init__(formula, graph, native)
+        self.footprint = graph.num_edges
+
     def check(self, reason: Exclusive, k: int, ceiling: int) -> None:
         check_conflicts(self.graph, reason, k, ceiling)
 

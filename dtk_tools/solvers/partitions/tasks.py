@@ -3,25 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from random import Random
 
 from dtk_tools.instances.formula import as_lists
 from dtk_tools.instances.reasons import Exclusive
 from dtk_tools.native import _core
-from dtk_tools.native._core import Graph, PartialColouring
+from dtk_tools.native._core import Graph
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.descent import Fewest, descend
 from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.shape import Point
 from dtk_tools.solvers.engine.tasks import Tasks
 from dtk_tools.solvers.partitions import tunables
+from dtk_tools.solvers.partitions.annealing import anneal
 from dtk_tools.solvers.partitions.bounds import Bounds
 from dtk_tools.solvers.partitions.colouring import Colouring
 from dtk_tools.solvers.partitions.folding import fold
 from dtk_tools.solvers.partitions.kernel import Kernel, regroup, separate
 from dtk_tools.solvers.partitions.searches import Evolution, evict, saturate
 from dtk_tools.solvers.partitions.shape import IndependentSets
-from dtk_tools.turns import TURN_STEPS, Task, Turn
+from dtk_tools.turns import Task, Turn
 
 
 def colour(plan: Plan, board: Fewest, kernel: Kernel, conflicts: Graph) -> Task:
@@ -57,7 +57,7 @@ class IndependentTasks(Tasks):
 
     def start(self, plan: Plan) -> None:
         for _ in range(plan.threads):
-            plan.spawn(_anneal(plan.board, self._graph, plan.random()))
+            plan.spawn(anneal(plan.board, self._graph, plan.random(), 1))
         if plan.proves:
             plan.spawn(self._reduce(plan))
 
@@ -87,24 +87,3 @@ class IndependentTasks(Tasks):
                 most, reason = yield from fold(kernel)
                 board.limit(most * max(weights), reason)
         yield from regroup(board, kernel, limit, plan.random())
-
-
-def _anneal(board: Board, graph: Graph, random: Random) -> Task:
-    """Ever longer runs, each from the best so far."""
-    steps, unit = (
-        2 * TURN_STEPS + tunables.ANNEALING_STEPS * graph.num_edges,
-        graph.weights.total / len(graph),
-    )
-    while True:
-        search = PartialColouring(graph, board.points, board.k, random.getrandbits(63))
-        hot, stages, unoffered = random.uniform(*tunables.HOT), int(steps) // TURN_STEPS, 0
-        for stage in range(1, stages + 1):
-            heat = hot + (tunables.COLD - hot) * stage / stages
-            search.anneal(heat * unit, budget := board.budget(TURN_STEPS))
-            unoffered += budget.used
-            is_due = unoffered > tunables.OFFERING_STEPS * len(graph) or stage == stages
-            if search.most > board.covered and (is_due or board.stop.is_set()):
-                unoffered = 0
-                board.offer(search.best(), search.most)
-            yield Turn(1 + budget.used)
-        steps *= tunables.ANNEALING_GROWTH

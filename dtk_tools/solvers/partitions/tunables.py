@@ -23,10 +23,13 @@ MOST_CLAUSES = 300_000
 MOST_LONERS = 30
 # Edges up to which a kernel is folded: a proof against the time that Python takes.
 MOST_FOLDED = 200_000
-# Where annealing starts and ends, in mean weights: escape against keeping what is good.
-HOT, COLD = (0.15, 0.3), 0.08
+# Where annealing starts, in mean weights, and the share of that by which it falls: escape against
+# keeping what is good.
+HOT, COOLING = (0.14, 0.4), 0.55
+# The steps to which its runs grow, beside their first: depth against trying other heats.
+LONGEST_ANNEALING = 1_500_000
 # Its first steps for each edge, and by what each run is longer: a better answer later against one sooner.
-ANNEALING_STEPS, ANNEALING_GROWTH = 0.5, 2
+ANNEALING_STEPS, ANNEALING_GROWTH = 0.5, 1.5
 # Steps between two offers, for each vertex: a fresh answer against the time to make it.
 OFFERING_STEPS = 2
 # (moves between forced ones, tabu tenure) of the walk for a clique: depth against escape.
