@@ -15,6 +15,7 @@ from bench.contestant import OURS
 from bench.large import measure_large_graphs
 from bench.limits import measure_limits
 from bench.paper import reproduce
+from bench.partitions import measure_colourings, measure_partitions
 from bench.pipelines import measure_pipelines
 from bench.product_lines import measure_product_lines
 from bench.runner import Runner, is_installed
@@ -23,6 +24,8 @@ from bench.sat_solvers import measure_sat_solvers
 _WHOLE_COMMANDS = {
     "product-lines": measure_product_lines,
     "competition": measure_competition,
+    "colourings": measure_colourings,
+    "partitions": measure_partitions,
     "large": measure_large_graphs,
     "limits": measure_limits,
     "checks": measure_checks,
