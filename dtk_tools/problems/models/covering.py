@@ -26,7 +26,7 @@ ENCODINGS = ("auto", "compact", "implicit", "paper")
 DEFAULT_STRENGTH = 2
 # Up to so many, tuples that lines of bits do not suit are listed. Packing them takes a pass for
 # each row, so they are not where their number times the rows is large.
-LISTED_TUPLES, _LISTED_VISITS = 300_000, 100_000_000
+LISTED_TUPLES, LISTED_VISITS = 300_000, 100_000_000
 
 
 def encode_model(
@@ -112,7 +112,7 @@ def _stays_stated(tuples: Tuples) -> bool:
         return False
     if tuples.is_plain and fits_in_bits(levels, strength) and not is_sparse(levels, strength):
         return True
-    if count <= min(limits.MAX_TUPLES, LISTED_TUPLES, _LISTED_VISITS // max(1, least_rows(tuples))):
+    if count <= min(limits.MAX_TUPLES, LISTED_TUPLES, LISTED_VISITS // max(1, least_rows(tuples))):
         return False
     try:
         require_few_for_columns(tuples)

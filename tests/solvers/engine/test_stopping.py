@@ -130,6 +130,7 @@ def test_a_suite(phase, run, caplog, monkeypatch):
     monkeypatch.setattr(tunables, "PACKING_SHARE", 0)
     if owner not in (Columns, tasks):
         monkeypatch.setattr(covering, "LISTED_TUPLES", 10**12)
+        monkeypatch.setattr(covering, "LISTED_VISITS", 10**18)
         monkeypatch.setattr(tunables, "QUICK_PACKING", 10**12)
     run.interrupt_at(owner, name)
     wishes = Wishes(strength, fill=phase == "fill", set_ups=owner is set_ups)
