@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any, Protocol
 
 from dtk_tools.arguments import require
-from dtk_tools.errors import InputError, log
+from dtk_tools.errors import InputError, counted, log
 from dtk_tools.formats.verdicts import Decoded
 from dtk_tools.instances.answer import Answer
 from dtk_tools.instances.notes import Notes
@@ -73,6 +73,9 @@ def decode_lazily(
         raise InputError(
             "the 'c dtk' lines do not fit the clauses; rerun the pipeline from its start"
         ) from None
+    if disjoint and answer.solutions and not answer.cost and (left := answer.missed.count(b"1")):
+        names = counted(left, "vertex", "vertices")
+        log.warning("no class has %s of weight 0; for all to count, leave the weights out", names)
     if uncovered and not is_listed:
         log.warning(
             "the uncovered tuples are not listed: the run was stopped, or they are too many"

@@ -134,3 +134,9 @@ def test_folds_prove_the_largest_independent_set(monkeypatch):
             altered = reasons | {"bound": {"kind": "reduced", "steps": [[16, 17], *steps]}}
             assert not dtk.check(instance, answer.noting(reasons=altered))
     assert ("reduced", "optimal") in kinds
+
+
+def test_a_vertex_without_weight_and_colour_gets_a_warning(caplog):
+    answer = dtk.solve(graph_instance(nx.complete_graph(3), [0, 1, 1], complement=True), **EFFORT)
+    assert len(dtk.decode(answer, disjoint=True)["solutions"]) == 2
+    assert "no class has 1 vertex of weight 0" in caplog.text
