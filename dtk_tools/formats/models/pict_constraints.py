@@ -196,9 +196,10 @@ class PictConstraints:
 
     def _spelled(self, column: int) -> int | None:
         """A value in quotes picks one of the numbers, so that "3.10" is not 3.1."""
-        token, names = self._tokens.next, self._names(column)
-        is_numeric = isinstance(self._values(column)[0], Fraction)
-        if not is_numeric or token.kind != "string" or self._unescaped(token) not in names:
+        token = self._tokens.next
+        if token.kind != "string" or not isinstance(self._values(column)[0], Fraction):
+            return None
+        if self._unescaped(token) not in (names := self._names(column)):
             return None
         return names.index(self._unescaped(self._tokens.take()))
 

@@ -40,8 +40,7 @@ class Arrangement:
 
     def _start(self, guesses: Wanted) -> Solutions:
         formula, rows = self._instance.formula, []
-        sat = Sat(formula.num_vars)
-        finish(sat.load(formula.hard))
+        sat = Sat.of(formula)
         for kept, guess in zip(self._kept, guesses, strict=True):
             if finish(sat.solve(sorted({*kept, *guess}))) or finish(sat.solve(kept)):
                 rows.append(sat.solution(formula.num_vars))

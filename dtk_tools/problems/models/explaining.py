@@ -23,8 +23,7 @@ class Explanation(NamedTuple):
 def explain(model: Model, cells: Sequence[tuple[int, int]]) -> Explanation:
     clauses = RowClauses(model)
     values = sorted({clauses.first[column] + value for column, value in cells})
-    asked, sat = ", ".join(_named(model, cells)), Sat(clauses.num_vars)
-    finish(sat.load(clauses.formula().hard))
+    asked, sat = ", ".join(_named(model, cells)), Sat.of(clauses.formula())
     literals = [value + 1 for value in values]
     is_positive = clauses.all_positive and finish(sat.solve([*literals, clauses.all_positive]))
     if is_positive or finish(sat.solve(literals)):

@@ -73,8 +73,7 @@ def _new_rows(instance: TupleInstance, given: Solutions, random: Random) -> Iter
     odds = [
         [weight_of.get(x, 1) for x in span] if weight_of.keys() & span else [] for span in spans
     ]
-    sat, seen, repeats = Sat(formula.num_vars), {row[:size] for row in given}, 0
-    finish(sat.load(formula.hard))
+    sat, seen, repeats = Sat.of(formula), {row[:size] for row in given}, 0
     while True:
         wishes = list(range(-1, -size - 1, -1))
         for first, level, own in zip(firsts, levels, odds, strict=True):

@@ -24,6 +24,7 @@ from dtk_tools.instances.model import (
 )
 from dtk_tools.problems.models.validity import Legality
 from dtk_tools.solvers.sat.smallest import fewest_given_up
+from dtk_tools.solvers.sat.solver import Sat
 from dtk_tools.stopping import checkpoint
 
 Cells = dict[int, int]  # column: value
@@ -60,7 +61,7 @@ class _Mender:
     def __init__(self, model: Model) -> None:
         self.model = self._given = model  # the first gains the switches
         self._legality = Legality(model)
-        self._sat = self._legality.new_solver()
+        self._sat = Sat.of(self._legality.formula)
         self._switches: dict[tuple[object, ...], int] = {}
 
     def closed(self, row: OldRow) -> OldRow:
@@ -86,7 +87,7 @@ class _Mender:
     def _mended(self, cells: Cells, sign: list[int]) -> Cells:
         first = self._legality.clauses.first
         if self._sat.num_vars > 2 * self._legality.formula.num_vars + 1000:  # full of old counters
-            self._sat = self._legality.new_solver()
+            self._sat = Sat.of(self._legality.formula)
         cell_of = {first[column] + value + 1: (column, value) for column, value in cells.items()}
         count, loose = fewest_given_up(self._sat, [x + 1 for x in sign], sorted(cell_of))
         choice = tuple(map(cell_of.pop, loose))

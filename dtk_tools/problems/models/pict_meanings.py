@@ -63,8 +63,7 @@ def mark_undetermined(instance: Instance, answer: Answer, decoded: Decoded) -> N
         for at, (name, _) in enumerate(spelled)
         if name[:1] == "$"
     }
-    sat = Sat(instance.formula.num_vars)
-    finish(sat.load(instance.formula.hard))
+    sat = Sat.of(instance.formula)
     decoded["solutions"] = list(decoded["solutions"])
     for solution, shown in zip(answer.solutions, decoded["solutions"], strict=False):
         chosen = true_variables(solution[: starts[-1] - 1])

@@ -36,8 +36,7 @@ class Rules:
 
     def __init__(self, model: Model, names: Names) -> None:
         self._model, self._names, self._clauses = model, names, RowClauses(model)
-        self._sat = Sat(self._clauses.num_vars)
-        finish(self._sat.load(self._clauses.formula().hard))
+        self._sat = Sat.of(self._clauses.formula())
         self._ruled = {at for at, parameter in enumerate(model.parameters) if parameter.negative}
 
     def allows(self, cells: Iterable[tuple[int, int]]) -> bool:

@@ -53,8 +53,9 @@ def with_set_ups(model: Model, strength: int, seed: int) -> Model:
         earlier = [cells for own in set_ups for cells in own]
         set_ups.append(_first_set_ups(_bound(bare, groups, set_ups), group, tests + earlier, seed))
     members = [column for group in groups for column in group.columns]
-    others = (n for at, n in enumerate(model.levels) if at not in {*members, *model.hidden})
-    _warn_if_many(list(map(len, set_ups)), list(others), strength)
+    uncounted = model.hidden.union(members)
+    others = [level for at, level in enumerate(model.levels) if at not in uncounted]
+    _warn_if_many(list(map(len, set_ups)), others, strength)
     is_signed = any(test.positive for test in model.required)
     if model.num_constraints or is_signed or len(set(members)) < len(members):
         lost = list(_lost(bare, _bound(bare, groups, set_ups), groups, strength))
@@ -143,8 +144,7 @@ class _Choice:
         self, model: Model, clauses: RowClauses, groups: Sequence[Group], set_ups: list[list[Cells]]
     ) -> None:
         self._model, self._clauses, self._groups, self._set_ups = model, clauses, groups, set_ups
-        self._sat = Sat(clauses.num_vars)
-        finish(self._sat.load(clauses.formula().hard))
+        self._sat = Sat.of(clauses.formula())
         self._selectors = [list(map(self._selector, own)) for own in set_ups]
         self._switches = list(map(self._switch, self._selectors))
 

@@ -34,12 +34,7 @@ class Legality:
 
     @cached_property
     def sat(self) -> Sat:
-        return self.new_solver()
-
-    def new_solver(self) -> Sat:
-        sat = Sat(self.formula.num_vars)
-        finish(sat.load(self.formula.hard))
-        return sat
+        return Sat.of(self.formula)
 
     @cached_property
     def blame(self) -> Blame:

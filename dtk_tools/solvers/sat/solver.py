@@ -7,9 +7,9 @@ from math import inf
 
 from dtk_tools.instances.solutions import Solution
 from dtk_tools.native import _core
-from dtk_tools.native._core import Budget, Ragged
+from dtk_tools.native._core import Budget, Formula, Ragged
 from dtk_tools.solvers.sat.tunables import ROAMED_LITERALS
-from dtk_tools.turns import TURN_STEPS, Turn, Work
+from dtk_tools.turns import TURN_STEPS, Turn, Work, finish
 
 _CALL_STEPS = 6  # Python's part in a call
 _LITERALS_PER_STEP = 10  # that Python hands over
@@ -20,6 +20,13 @@ class Sat:
         self.native = _core.Sat(num_vars)
         self.new_var, self.add, self.core = self.native.new_var, self.native.add, self.native.core
         self.steps = self._unreported = self._size = 0
+
+    @classmethod
+    def of(cls, formula: Formula) -> Sat:
+        """With its hard clauses, loaded here and now."""
+        sat = cls(formula.num_vars)
+        finish(sat.load(formula.hard))
+        return sat
 
     @property
     def num_vars(self) -> int:
