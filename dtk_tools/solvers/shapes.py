@@ -66,7 +66,8 @@ def as_sets(shape: Shape) -> Shape | None:
     if isinstance(shape, IndependentSets):
         if count_pairs(shape.graph, complement=True)[0] > MOST_FREE_PAIRS:
             return General(shape.formula)
-        return Cliques(shape.formula, shape.graph.complement(), shape.native)
+        assert shape.native is not None
+        return Cliques.of_conflicts(shape.formula, shape.native)
     if not isinstance(shape, Rows):
         return shape
     from dtk_tools.solvers.rows.listing import RowSets

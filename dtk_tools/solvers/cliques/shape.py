@@ -24,6 +24,12 @@ class Cliques(Vertices):
     def of_graph(cls, graph: Graph, formula: Formula | None = None) -> Cliques:
         return cls(formula or _core.soft_vertices(graph), graph)
 
+    @classmethod
+    def of_conflicts(cls, formula: Formula, native: _core.CliqueShape) -> Cliques:
+        shape = cls(formula, native.graph.complement(), native)
+        shape.conflicts = native.graph
+        return shape
+
     @cached_property
     def orientation(self) -> _core.Orientation:
         return _core.Orientation(self.graph)
@@ -60,4 +66,4 @@ def recognise_graph(formula: Formula) -> Vertices | None:
         return None if native is None else Cliques(formula, native.graph, native)
     if has_few_conflicts(native.graph):
         return IndependentSets(formula, native.graph, native)
-    return Cliques(formula, native.graph.complement(), native)
+    return Cliques.of_conflicts(formula, native)
