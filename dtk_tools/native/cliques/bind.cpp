@@ -54,7 +54,8 @@ void bind_cliques(nb::module_& module) {
       [](const Formula& formula) { return LinearRecogniser(formula).recognise(); }, NoGil());
 
   nb::class_<ConflictMatrix>(module, "ConflictMatrix")
-      .def(nb::init<const Graph&>(), nb::keep_alive<1, 2>(), NoGil())
+      .def(nb::init<const Graph&, bool>(), "graph"_a, "has_conflicts"_a = false,
+           nb::keep_alive<1, 2>(), NoGil())
       .def("anneal", anneal, "start"_a, "temperature"_a, "seed"_a, "budget"_a, nb::kw_only(),
            "portable"_a = false, NoGil())
       .def("walk", walk, "start"_a, "banned"_a, "pool"_a, "budget"_a, nb::kw_only(),

@@ -20,7 +20,8 @@ struct ConflictMatrix {
   bool uniform;
   Blocks rows, units, vertices;  // units[b] has only bit b
 
-  explicit ConflictMatrix(const Graph& graph)
+  // The graph's edges are the pairs that go together, unless it `has_conflicts`.
+  ConflictMatrix(const Graph& graph, bool has_conflicts)
       : graph(graph),
         blocks(std::max(1, (graph.size() + 255) / 256)),
         uniform(graph.weights.uniform()),
@@ -29,14 +30,19 @@ struct ConflictMatrix {
         vertices(blocks) {
     i32 most = 0;  // conflicts of one vertex
     for (i32 vertex = 0; vertex < graph.size(); ++vertex) {
-      for_non_neighbours(graph, vertex, 0,
-                         [&](i32 other) { set_bit(&rows[size_t(vertex) * blocks], other); });
+      const auto note = [&](i32 other) { set_bit(&rows[size_t(vertex) * blocks], other); };
+      const Span own = graph.neighbours[vertex];
+      if (has_conflicts)
+        std::for_each(own.begin(), own.end(), note);
+      else
+        for_non_neighbours(graph, vertex, 0, note);
       set_bit(vertices.data(), vertex);
-      most = std::max(most, graph.size() - 1 - graph.degree(vertex));
+      most = std::max(most, has_conflicts ? own.size() : graph.size() - 1 - own.size());
     }
     for (i32 bit = 0; bit < 256; ++bit) set_bit(&units[bit], bit);
     // No counter exceeds the size of a clique, nor that the number of colours.
-    most = std::min(most, colour_classes(first_fit(graph, count_up(graph.size()))).size());
+    if (!has_conflicts)
+      most = std::min(most, colour_classes(first_fit(graph, count_up(graph.size()))).size());
     while (most >> planes) ++planes;
   }
 };

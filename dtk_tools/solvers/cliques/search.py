@@ -11,9 +11,8 @@ from dtk_tools.solvers.cliques import tunables
 from dtk_tools.solvers.covers.recombining import recombine
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.shape import Point
+from dtk_tools.solvers.partitions.annealing import NEVER
 from dtk_tools.turns import TURN_STEPS, Task, Turn, Work
-
-_NEVER = 2**64 - 1
 
 
 def is_dense(graph: Graph) -> bool:
@@ -29,7 +28,7 @@ def walk(
     random: Random,
     *,
     banned: Point | None = None,
-    worth: int = _NEVER,
+    worth: int = NEVER,
 ) -> tuple[int, list[Point], list[Point]]:
     """(covered, best, last). Cliques of at least `worth` go to the pool."""
     period, tenure = random.choice(
@@ -90,7 +89,7 @@ class _TabuRounds:
     def warm_up(self) -> Work[None]:
         """Short walks, which settle easy instances before anything else has had a turn."""
         for steps in (TURN_STEPS // 8, TURN_STEPS // 2):
-            self._walk_together(steps, _NEVER)
+            self._walk_together(steps, NEVER)
             yield Turn(steps)
 
     def run(self) -> Work[None]:
@@ -99,7 +98,7 @@ class _TabuRounds:
         worth = (board.covered + k // 2) // k
         worth -= 0 if board.weights.uniform else worth // 20
         before = board.covered
-        home = self._walk_together(steps := together * TURN_STEPS, worth if k > 1 else _NEVER)
+        home = self._walk_together(steps := together * TURN_STEPS, worth if k > 1 else NEVER)
         if board.covered > before:
             self._turns = tunables.JOINT_TURNS
         yield Turn(steps)

@@ -26,17 +26,11 @@ class Cliques(Vertices):
 
     @classmethod
     def of_conflicts(cls, formula: Formula, native: _core.CliqueShape) -> Cliques:
-        shape = cls(formula, native.graph.complement(), native)
-        shape.conflicts = native.graph
-        return shape
+        return cls(formula, native.graph.complement(), native)
 
     @cached_property
     def orientation(self) -> _core.Orientation:
         return _core.Orientation(self.graph)
-
-    @cached_property
-    def conflicts(self) -> Graph:
-        return self.graph.complement()
 
     def check(self, reason: Exclusive, k: int, ceiling: int) -> None:
         check_vertices(self.graph, reason, k, ceiling)

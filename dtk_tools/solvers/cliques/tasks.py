@@ -17,7 +17,7 @@ from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.descent import Fewest
 from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.tasks import Tasks
-from dtk_tools.solvers.partitions.annealing import anneal
+from dtk_tools.solvers.partitions.annealing import cool_walks
 from dtk_tools.turns import Task, Turn
 
 
@@ -52,8 +52,9 @@ def _on_all_vertices(plan: Plan, shape: Cliques) -> Task:
         matrix = ConflictMatrix(shape.graph)
         for _ in range(plan.threads):
             plan.spawn(search_dense(board, matrix, plan.random()))
-        if board.k >= tunables.CROWDED_FROM_K and 2 * board.covered > shape.coverable:
-            plan.spawn(anneal(board, shape.conflicts, plan.random(), tunables.CROWDED_SHARE))
+        is_crowded = board.k >= tunables.CROWDED_FROM_K and 3 * board.covered > shape.coverable
+        if is_crowded and board.weights.uniform:
+            plan.spawn(cool_walks(board, matrix, plan.random()))
     else:
         orientation = shape.orientation
         for at in range(plan.threads):

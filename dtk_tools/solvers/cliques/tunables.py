@@ -14,9 +14,9 @@ JOINT_TURNS = 2, 1, 2
 SCOUTING_TURNS = 1, 3, 1
 # From here a small sparse graph gets the walk too: crowded cliques against exchanges.
 WHOLE_WALK_FROM_K = 8
-# From here cliques that cover most of a dense graph are also annealed as a colouring, with at least
-# this share: moves between cliques against the walk's time.
-CROWDED_FROM_K, CROWDED_SHARE = 10, 0.1
+# From here cliques that cover a third of a dense graph also get cooling walks: fitting them together
+# against finding better ones.
+CROWDED_FROM_K = 6
 # Vertices that are rearranged together: reach against speed.
 REGION_SIZE = 256
 # Cliques that are: the same trade.

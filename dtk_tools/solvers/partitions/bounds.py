@@ -10,11 +10,10 @@ from dtk_tools.instances.reasons import Exclusive, Uncolourable
 from dtk_tools.native import _core
 from dtk_tools.native._core import Graph, Pool, Ragged
 from dtk_tools.solvers.partitions import tunables
+from dtk_tools.solvers.partitions.annealing import NEVER
 from dtk_tools.solvers.partitions.colouring import Colouring, Core
 from dtk_tools.solvers.sat.solver import Sat
 from dtk_tools.turns import TURN_STEPS, Patience, Task, Turn, Work, fading
-
-_NEVER = 2**64 - 1
 
 
 class Bounds:
@@ -54,7 +53,7 @@ class Bounds:
             period, tenure = self._random.choice(tunables.WALK_SETTINGS)
             _, (best,), (end,) = matrix.walk(
                 last, [], pool, self._colouring.board.budget(TURN_STEPS),
-                kick_period=period, tenure=tenure, worth=_NEVER, seed=self._random.getrandbits(63),
+                kick_period=period, tenure=tenure, worth=NEVER, seed=self._random.getrandbits(63),
             )  # fmt: skip
             last = [list(end)]
             self._offer(core, list(best))

@@ -14,7 +14,7 @@ from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.engine.shape import Point
 from dtk_tools.solvers.engine.tasks import Tasks
 from dtk_tools.solvers.partitions import tunables
-from dtk_tools.solvers.partitions.annealing import anneal
+from dtk_tools.solvers.partitions.annealing import anneal, cool_walks
 from dtk_tools.solvers.partitions.bounds import Bounds
 from dtk_tools.solvers.partitions.colouring import Colouring
 from dtk_tools.solvers.partitions.folding import fold
@@ -56,8 +56,12 @@ class IndependentTasks(Tasks):
         board.full = True
 
     def start(self, plan: Plan) -> None:
+        graph = self._graph
         for _ in range(plan.threads):
-            plan.spawn(anneal(plan.board, self._graph, plan.random(), 1))
+            plan.spawn(anneal(plan.board, graph, plan.random()))
+        if plan.board.k > 1 and graph.weights.uniform and len(graph) <= tunables.MOST_TABULATED:
+            matrix = _core.ConflictMatrix(graph, has_conflicts=True)
+            plan.spawn(cool_walks(plan.board, matrix, plan.random()))
         if plan.proves:
             plan.spawn(self._reduce(plan))
 

@@ -23,9 +23,13 @@ MOST_CLAUSES = 300_000
 MOST_LONERS = 30
 # Edges up to which a kernel is folded: a proof against the time that Python takes.
 MOST_FOLDED = 200_000
-# Where annealing starts, in mean weights, and the share of that by which it falls: escape against
-# keeping what is good.
-HOT, COOLING = (0.14, 0.4), 0.55
+# Where annealing starts at most, in mean weights, is HOT + HOT_FOR_ONE / k, since few colours freeze
+# sooner. That, its first start, and the share by which it falls: escape against keeping what is good.
+HOT, HOT_FOR_ONE, FIRST_HEAT, COOLING = 0.2, 0.8, 0.14, 0.55
+# (moves between forced ones at first, and at last, tabu tenure) of a cooling walk: the same trade.
+COOLINGS = (30, 3_000, 10), (100, 20_000, 15), (100, 20_000, 5), (500, 100_000, 8)
+# Its first steps, its share while it leads, and its least: its gains against those of the others.
+FIRST_COOLING, COOLING_SHARE, LEAST_COOLING_SHARE = 200_000, 3, 0.05
 # The steps to which its runs grow, beside their first: depth against trying other heats.
 LONGEST_ANNEALING = 1_500_000
 # Its first steps for each edge, and by what each run is longer: a better answer later against one sooner.

@@ -13,6 +13,7 @@ from dtk_tools.native import _core
 from dtk_tools.native._core import Budget
 from dtk_tools.problems.graphs.simple import edges_of
 from dtk_tools.solvers.cliques import tunables
+from dtk_tools.solvers.partitions.annealing import NEVER
 
 EFFORT = {"threads": 1, "max_steps": 400_000}
 
@@ -86,6 +87,19 @@ def test_the_tabu_search_counts_its_conflicts():
         colours = search.best
         assert search.fewest == sum(colours[u] == colours[v] for u, v in graph.edges)
         assert search.fewest == 0 or k < 10
+
+
+def test_a_walk_on_the_conflicts_is_one_on_their_complement():
+    for seed in range(10):
+        graph = edges_of(nx.gnp_random_graph(60 + 30 * seed, 0.2, seed)).graph()
+        direct, indirect = (
+            matrix.walk(
+                [[]] * 4, [], _core.Pool(graph.weights, 1, 1), Budget(20_000, None),
+                kick_period=100, tenure=10, worth=NEVER, seed=seed,
+            )
+            for matrix in (_core.ConflictMatrix(graph, True), _core.ConflictMatrix(graph.complement()))
+        )  # fmt: skip
+        assert direct[0] == indirect[0] == len({vertex for own in direct[1] for vertex in own})
 
 
 def test_the_library_gives_what_networkx_would():
