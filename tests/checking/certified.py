@@ -8,7 +8,14 @@ from typing import NamedTuple
 
 import networkx as nx
 import pytest
-from helpers import Truth, graph_instance, random_formula, random_weights, stream
+from helpers import (
+    Truth,
+    graph_instance,
+    random_formula,
+    random_weights,
+    stream,
+    without_complements,
+)
 
 import dtk_tools as dtk
 from dtk_tools.solvers.cliques import tunables as clique_tunables
@@ -54,6 +61,18 @@ def graph_case(random, patch):
     return Case(instance, answer, masks(nx.find_cliques(graph)), weights)
 
 
+def partition_case(random, patch):
+    """A colouring that no clique proves, or an independent set that takes folds."""
+    without_complements(patch, True)
+    k = random.choice([None, 1])
+    graph = nx.disjoint_union(
+        nx.gnm_random_graph(7, random.randint(3, 9), random), nx.cycle_graph(5)
+    )
+    instance = graph_instance(graph, complement=True, encoding="paper")
+    covers = masks(nx.find_cliques(nx.complement(graph)))
+    return Case(instance, dtk.solve(instance, k, **SOLVE), covers, [1] * len(graph))
+
+
 def formula_case(random, patch):
     instance = random_formula(random)
     if random.random() < 0.7:
@@ -83,7 +102,12 @@ def model_case(random, patch):
     return Case(instance, answer, covers, [1] * len(pairs))
 
 
-MAKERS = {"graphs": graph_case, "formulas": formula_case, "models": model_case}
+MAKERS = {
+    "graphs": graph_case,
+    "partitions": partition_case,
+    "formulas": formula_case,
+    "models": model_case,
+}
 
 
 @cache

@@ -20,6 +20,7 @@ from dtk_tools.instances.solutions import Solutions
 
 REACHED = {
     "graphs": "exclusive priced tree listed peeled triples take fix leaf",
+    "partitions": "uncolourable reduced",
     "formulas": "exclusive impossible sets cores listed priced",
     "models": "tables tuples refuted twins renamed witnesses",
 }

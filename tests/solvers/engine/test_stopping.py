@@ -201,6 +201,7 @@ INSTANCES = {
     "dense": lambda: graph_instance(nx.gnp_random_graph(400, 0.8, 1)),
     "sparse": lambda: graph_instance(nx.gnm_random_graph(12_000, 150_000, 1), encoding="implicit"),
     "colouring": lambda: graph_instance(nx.gnp_random_graph(500, 0.02, 1), complement=True),
+    "conflicts": lambda: dtk.encode_graph(nx.gnm_random_graph(3000, 90_000, 1), complement=True),
     "formula": lambda: random_formula(20_000, 75_000, 1, length=3, mixed=True),
     "rows": lambda: dtk.encode_model(dtk.read_model(levels="6^40")),
 }
