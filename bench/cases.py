@@ -134,6 +134,24 @@ def _bhoslib(data: Path) -> Iterator[Case]:
         )
 
 
+def best_colourings(data: Path) -> list[tuple[str, Path, int]]:
+    """Each DIMACS graph's name, its file, and the fewest colours known."""
+    lines = Path(__file__).with_name("colourings.tsv").read_text().splitlines()[1:]
+    return [
+        (name, next(data.glob(f"{name}.col*")), int(best)) for name, best in map(str.split, lines)
+    ]
+
+
+def _complement(path: Path) -> dtk.Instance:
+    return dtk.encode_graph(dtk.read_graph(path), complement=True)
+
+
+def _classes(data: Path) -> Iterator[Case]:
+    for name, path, best in best_colourings(data):
+        for k in (best // 2, 9 * best // 10):
+            yield Case(name, k, partial(_complement, path))
+
+
 def _weighted_graph(path: Path) -> NamedGraph:
     return mod200(dtk.read_graph(path))
 
@@ -230,6 +248,13 @@ SUITES = {
         _networks,
         ("hea-d",),
         "networks",
+    ),
+    "classes": Suite(
+        "Many independent sets of the DIMACS graphs",
+        _classes,
+        ("spb-maxsat",),
+        "colouring",
+        "k is half, and nine tenths, of the fewest colours known.",
     ),
     "models": Suite(
         "Real test models (the CASA set, IBM, NIST)", _models, ("pict", "coverwise"), "models"

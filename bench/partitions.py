@@ -15,7 +15,7 @@ import networkx
 
 import dtk_tools as dtk
 from bench import pages, samplers
-from bench.cases import Settings
+from bench.cases import Settings, best_colourings
 from bench.large import write_graph
 from bench.pipelines import Use, measure
 from dtk_tools.instances.formula import as_lists
@@ -94,16 +94,15 @@ def measure_colourings(settings: Settings) -> None:
     data = (settings.data or Path()).resolve() / "colouring"
     if not data.is_dir():
         return print("colourings: left out, since it needs DATA/colouring")
-    lines = Path(__file__).with_name("colourings.tsv").read_text().splitlines()[1:]
     rows, ratios, proven, beaten = [], [], 0, 0
-    for name, best in map(str.split, lines[:: settings.stride]):
-        found = ours(path := next(data.glob(f"{name}.col*")), "--complement", "", settings)
+    for name, path, best in best_colourings(data)[:: settings.stride]:
+        found = ours(path, "--complement", "", settings)
         head = ""
         if found.size > found.bound and samplers.has(_HEAD):
             head = (
                 "yes" if head_finds(neighbours_in(path), found.size - 1, settings.seconds) else "no"
             )
-        ratios.append(found.size / int(best))
+        ratios.append(found.size / best)
         proven, beaten = proven + (found.size == found.bound), beaten + (head == "yes")
         rows.append([name, best, found, found.use, head])
     pages.write_page(
