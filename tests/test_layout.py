@@ -16,7 +16,7 @@ LEVELS = [
     ["solvers"],
     ["solvers.columns"],
     ["solvers.rows"],
-    ["solvers.cliques", "solvers.general"],
+    ["solvers.cliques", "solvers.general", "solvers.sets"],
     ["solvers.partitions"],
     ["solvers.covers", "solvers.sat"],
     ["solvers.engine"],

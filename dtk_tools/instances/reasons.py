@@ -97,6 +97,15 @@ class Reduced(NamedTuple):
     steps: Lists  # a vertex to fold, or one and a neighbour that dominates it
 
 
+class Restricted(NamedTuple):
+    """Each element that is `alone` takes a listed set that has no other, and none of the `elements`.
+    `reason` holds for those, with weights of 1, and the sets that are left."""
+
+    alone: Sequence[int]
+    elements: Sequence[int]
+    reason: Reason
+
+
 class Exhausted(NamedTuple):
     """The paper's search, which leaves nothing to check."""
 
@@ -111,6 +120,7 @@ Reason = (
     | Refuted
     | Uncolourable
     | Reduced
+    | Restricted
     | Exhausted
 )
 EVERYTHING = Exclusive()

@@ -84,7 +84,8 @@ def _two_stages(board: Board, sets: Ragged, max_models: int) -> Task:
         return board.refute()
     if board.weights.has_zero:  # otherwise no maximal solution dominates another
         budget = board.budget(100 * TURN_STEPS)
-        sets = _core.undominated(sets, board.weights, budget)
+        (dominance := _core.Dominance(sets, board.weights, False)).run(budget)
+        sets = _core.selected(sets, dominance.result().kept or [0])
         yield Turn(budget.used)
     choose_greedily(board, sets)
     yield from Prover(board, ListOracle(board, sets), Random(0)).prove()

@@ -21,6 +21,7 @@ from dtk_tools.solvers.general.shape import General
 from dtk_tools.solvers.partitions.shape import IndependentSets
 from dtk_tools.solvers.rows.shape import Rows
 from dtk_tools.solvers.rows.stated import StatedRows
+from dtk_tools.solvers.sets.shape import Sets
 
 
 def recognise(instance: Instance, allowance: Allowance = AMPLE) -> Shape:
@@ -30,7 +31,12 @@ def recognise(instance: Instance, allowance: Allowance = AMPLE) -> Shape:
             return Columns(instance) if suits_columns(instance, allowance) else StatedRows(instance)
         case GraphInstance():
             return Cliques.of_graph(instance.graph, formula)
-    return recognise_graph(formula) or Rows.recognise(formula) or General(formula)
+    return (
+        recognise_graph(formula)
+        or Sets.recognise(formula)
+        or Rows.recognise(formula)
+        or General(formula)
+    )
 
 
 def tasks_for(shape: Shape) -> Tasks:
@@ -42,6 +48,10 @@ def tasks_for(shape: Shape) -> Tasks:
         from dtk_tools.solvers.partitions.tasks import IndependentTasks
 
         return IndependentTasks(shape)
+    if isinstance(shape, Sets):
+        from dtk_tools.solvers.sets.tasks import SetTasks
+
+        return SetTasks(shape)
     if isinstance(shape, Columns):
         from dtk_tools.solvers.columns.tasks import ColumnTasks
 

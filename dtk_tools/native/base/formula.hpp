@@ -50,11 +50,63 @@ inline u64 satisfying(Span clause, const Bits& values) {
   return mask;
 }
 
+// Many solutions with few true variables are checked in one pass over the clauses, and not in one
+// for each 64 of them.
+struct FewTrue {
+  Ragged variables, holders;  // of each solution, and the solutions of each variable
+  std::vector<bool> is_used;
+
+  static std::optional<FewTrue> of(const Formula& formula, const Solutions& solutions) {
+    if (len(solutions) <= 64 || solutions.num_vars() != formula.num_vars) return std::nullopt;
+    auto lists = solutions.as_lists();
+    if (!lists || i64(lists->items.size()) * 256 > i64(len(solutions)) * formula.num_vars)
+      return std::nullopt;
+    FewTrue out{*lists, transposed(*lists, formula.num_vars + 1),
+                std::vector<bool>(formula.num_vars + 1)};
+    for (i32 variable : lists->items) out.is_used[variable] = true;
+    return out;
+  }
+
+  // Only a solution with the variables of all negative literals can break the clause.
+  i32 breaker(Span clause) const {
+    i32 rarest = 0;
+    for (i32 literal : clause) {
+      if (literal > 0) continue;
+      if (!is_used[-literal]) return -1;
+      if (!rarest || holders[-literal].size() < holders[rarest].size()) rarest = -literal;
+    }
+    for (i32 at = 0; at < (rarest ? holders[rarest].size() : variables.size()); ++at) {
+      const i32 solution = rarest ? holders[rarest][at] : at;
+      const Span own = variables[solution];
+      const auto is_true = [&](i32 literal) {
+        return std::binary_search(own.begin(), own.end(), var_of(literal)) == (literal > 0);
+      };
+      if (std::none_of(clause.begin(), clause.end(), is_true)) return solution;
+    }
+    return -1;
+  }
+
+  // Of clauses without negative literals.
+  void add_satisfied(const Ragged& clauses, Lists& lists) const {
+    for (i32 clause = 0; clause < clauses.size(); ++clause)
+      for (i32 variable : clauses[clause])
+        if (is_used[variable])
+          for (i32 at : holders[variable])
+            if (lists[at].empty() || lists[at].back() != clause) lists[at].push_back(clause);
+  }
+};
+
 // (solution, hard clause) of a violation, if there is one. A wide column has long runs of clauses
 // with one first literal, which mostly settles the whole run.
 inline std::optional<std::pair<i32, i32>> find_violation(const Formula& formula,
                                                          const Solutions& solutions) {
   const Ragged& hard = formula.hard;
+  if (const auto few = FewTrue::of(formula, solutions)) {
+    for (i32 clause = 0; clause < hard.size(); ++clause)
+      if (const i32 solution = few->breaker(hard[clause]); solution >= 0)
+        return {{solution, clause}};
+    return std::nullopt;
+  }
   std::vector<std::pair<i32, i32>> runs;  // the first clause and the end
   for (i32 at = 0, end = 0; len(solutions) > 64 && at < hard.size(); at = end) {
     for (end = at + 1; end < hard.size() && hard[at].size() && hard[end].size(); ++end)
@@ -79,11 +131,17 @@ inline std::optional<std::pair<i32, i32>> find_violation(const Formula& formula,
 // The soft clauses that each solution satisfies.
 inline Ragged covers(const Formula& formula, const Solutions& solutions) {
   Lists lists(solutions.size());
-  for_batches(formula, formula.soft, solutions, [&](i32 first, const Bits& values, u64 all) {
-    for (i32 clause = 0; clause < formula.soft.size(); ++clause)
-      for (u64 mask = all & satisfying(formula.soft[clause], values); mask; mask &= mask - 1)
-        lists[first + __builtin_ctzll(mask)].push_back(clause);
-  });
+  const Ints& literals = formula.soft.items;
+  const auto few = FewTrue::of(formula, solutions);
+  if (few && std::all_of(literals.begin(), literals.end(), [](i32 x) { return x > 0; })) {
+    few->add_satisfied(formula.soft, lists);
+  } else {
+    for_batches(formula, formula.soft, solutions, [&](i32 first, const Bits& values, u64 all) {
+      for (i32 clause = 0; clause < formula.soft.size(); ++clause)
+        for (u64 mask = all & satisfying(formula.soft[clause], values); mask; mask &= mask - 1)
+          lists[first + __builtin_ctzll(mask)].push_back(clause);
+    });
+  }
   Ragged out;
   for (const Ints& list : lists) out.push(list);
   return out;

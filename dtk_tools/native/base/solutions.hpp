@@ -51,6 +51,14 @@ class Solutions {
   }
   void reserve(size_t count) { bits_.reserve(is_dense_ * count * words_); }
 
+  // The true variables of each, ascending, if they are held just so.
+  std::optional<Ragged> as_lists() const {
+    if (is_dense_ || !spelling_->blank.empty() || !spelling_->derived.empty()) return std::nullopt;
+    Ragged out;
+    for (i32 at = 0; at < size_; ++at) out.push(true_variables(at, num_vars(), true));
+    return out;
+  }
+
   Solutions selected(const Ints& order) const {
     Solutions out(spelling_, is_dense_);
     out.reserve(order.size());

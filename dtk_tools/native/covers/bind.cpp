@@ -1,8 +1,12 @@
-// Binds the pool, prices and max-k-cover.
+// Binds the pool, prices, max-k-cover and listed sets.
 #include "base/bindings.hpp"
 #include "covers/cover_anneal.hpp"
 #include "covers/cover_solver.hpp"
+#include "covers/dominance.hpp"
 #include "covers/pool.hpp"
+#include "covers/relaxation.hpp"
+#include "covers/set_list.hpp"
+#include "covers/swap_search.hpp"
 #include "covers/triples.hpp"
 
 namespace dtk {
@@ -44,9 +48,84 @@ nb::tuple discounts(const Prices& prices) {
   return nb::make_tuple(elements, amounts);
 }
 
+void bind_set_lists(nb::module_& module) {
+  module.def(
+      "encode_sets",
+      [](const Ragged& sets, const Weights& weights) {
+        require_below(sets.items, len(weights));
+        return encode_sets(sets, weights);
+      },
+      NoGil());
+  module.def(
+      "transposed",
+      [](const Ragged& lists, i32 size) {
+        require_below(lists.items, size);
+        return transposed(lists, size);
+      },
+      NoGil());
+  module.def("selected", [](const Ragged& lists, const Ints& places) {
+    require_below(places, lists.size());
+    Ragged out;
+    for (i32 at : places) out.push(lists[at]);
+    return out;
+  });
+  nb::class_<SetList>(module, "SetList")
+      .def_static("recognise", SetList::recognise, nb::keep_alive<0, 1>(), NoGil())
+      .def_ro("sets", &SetList::sets)
+      .def_ro("weights", &SetList::weights)
+      .def(
+          "places",
+          [](const SetList& list, const Lists& points) {
+            require_below(points, len(list.weights));
+            return list.places(points);
+          },
+          NoGil())
+      .def("solutions", [](const SetList& list, const Ints& places) {
+        require_below(places, list.sets.size());
+        return list.solutions(places);
+      });
+  nb::class_<Residue>(module, "Residue")
+      .def_ro("taken", &Residue::taken)
+      .def_ro("alone", &Residue::alone)
+      .def_ro("kept", &Residue::kept)
+      .def_ro("elements", &Residue::elements)
+      .def_ro("sets", &Residue::sets);
+  nb::class_<Dominance>(module, "Dominance")
+      .def(
+          "__init__",
+          [](Dominance* self, const Ragged& sets, const Weights& weights, bool is_for_all) {
+            require_below(sets.items, len(weights));
+            new (self) Dominance(sets, weights, is_for_all);
+          },
+          NoGil())
+      .def("run", &Dominance::run, NoGil())
+      .def("result", &Dominance::result, NoGil());
+}
+
+void bind_list_searches(nb::module_& module) {
+  nb::class_<Relaxation>(module, "Relaxation")
+      .def(nb::init<const Ragged&, const Weights&, i32>(), nb::keep_alive<1, 2>(),
+           nb::keep_alive<1, 3>(), NoGil())
+      .def_ro("low", &Relaxation::low)
+      .def_ro("high", &Relaxation::high)
+      .def("run", &Relaxation::run, NoGil())
+      .def("prices", &Relaxation::prices, nb::keep_alive<0, 1>())
+      .def("favourites", &Relaxation::favourites, NoGil());
+  nb::class_<SwapSearch>(module, "SwapSearch")
+      .def(nb::init<const Ragged&, const Ragged&, const Weights&, u64>(), nb::keep_alive<1, 2>(),
+           nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>())
+      .def_ro("most", &SwapSearch::most)
+      .def("load", &SwapSearch::load, NoGil())
+      .def("best", &SwapSearch::best)
+      .def("run", &SwapSearch::run, NoGil())
+      .def("shrink", &SwapSearch::shrink, NoGil());
+}
+
 }  // namespace
 
 void bind_covers(nb::module_& module) {
+  bind_set_lists(module);
+  bind_list_searches(module);
   nb::class_<Pool>(module, "Pool")
       .def(nb::init<const Weights&, i32, i64>(), nb::keep_alive<1, 2>())
       .def("__len__", &Pool::size)
@@ -80,7 +159,6 @@ void bind_covers(nb::module_& module) {
   module.def("dearest_listed", dearest_listed, NoGil());
   module.def("listed_from", listed_from, NoGil());
   module.def("violated_triples", find_triples, NoGil());
-  module.def("undominated", undominated, NoGil());
   module.def("anneal_cover", anneal_cover, NoGil());
 }
 

@@ -266,6 +266,11 @@ class CoverSolver {
     const i32 patience = node.chosen.empty() && stack_.empty() ? cover_tuning::kRootPatience
                                                                : cover_tuning::kPatience;
     for (i32 round = 0, stale = 0;; ++round) {
+      if (round == 0 && base_ + full_.of(live_) < target()) {
+        std::fill(node.prices.begin(), node.prices.end(), 0);
+        note_prices(kLeaf, node.prices, live_);
+        return false;
+      }
       if (slots(node) <= 1 || rest_.size() <= slots(node)) {
         node.prices = full_;  // under which the dearest sets are the best ones
         evaluate(node);

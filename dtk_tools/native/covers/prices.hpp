@@ -137,33 +137,4 @@ inline Ragged listed_from(const Ragged& sets, const Prices& prices, u64 threshol
   return out;
 }
 
-// Drops each set whose elements of positive weight all lie in another. Of equals, the first stays.
-inline Ragged undominated(const Ragged& sets, const Weights& weights, Budget& budget) {
-  Ragged cores, out;
-  for (i32 at = 0; at < sets.size(); ++at) {
-    Ints core = sets[at].copy();
-    drop_if(core, [&](i32 element) { return weights[element] == 0; });
-    std::sort(core.begin(), core.end());
-    cores.push(core);
-  }
-  const Ragged holders = transposed(cores, len(weights));
-  for (i32 at = 0; at < sets.size(); ++at) {
-    const Span core = cores[at];
-    const auto rarer = [&](i32 a, i32 b) { return holders[a].size() < holders[b].size(); };
-    const auto dominates = [&](i32 other) {
-      const Span larger = cores[other];
-      budget.used += cover_ticks::kComparedSet + core.size();
-      return (larger.size() > core.size() || other < at) &&
-             std::includes(larger.begin(), larger.end(), core.begin(), core.end());
-    };
-    bool dominated = core.empty() && (at > 0 || !cores.items.empty());
-    if (!core.empty() && budget.left()) {
-      const Span rivals = holders[*std::min_element(core.begin(), core.end(), rarer)];
-      dominated = std::any_of(rivals.begin(), rivals.end(), dominates);
-    }
-    if (!dominated) out.push(sets[at]);
-  }
-  return out;
-}
-
 }  // namespace dtk

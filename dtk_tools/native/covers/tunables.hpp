@@ -32,6 +32,15 @@ constexpr i32 kTriplesPerElement = 2;
 constexpr double kCrowding = 0.1;
 // Chance in which sets stay: the same trade.
 constexpr double kThinningNoise = 0.02;
+// The penalty of an element of mean weight: fine differences against room to rise.
+constexpr double kMeanPenalty = 1000;
+// The most swaps for which a set that moved stays: escape against freedom.
+constexpr i32 kTenure = 3;
+// Chosen sets up to which the weakest is sought among all, and the sample beyond: the best swap
+// against quick ones.
+constexpr i32 kScannedSets = 1000, kSampledSets = 100;
+// To what the relaxation's steps must shrink for it to restart: momentum against a stale anchor.
+constexpr double kRestartFall = 0.2;
 
 }  // namespace dtk::cover_tuning
 
@@ -51,5 +60,9 @@ constexpr i64 kPricedSet = 4;
 constexpr i64 kLiveElement = 8;
 constexpr i64 kDearestSet = 40;
 constexpr i64 kComparedSet = 4;
+constexpr i64 kSpreadElement = 8;
+constexpr i64 kSwappedElement = 4;
+constexpr i64 kRelaxedItem = 1;
+constexpr i64 kRelaxedLine = 10;
 
 }  // namespace dtk::cover_ticks

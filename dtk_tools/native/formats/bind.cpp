@@ -4,6 +4,7 @@
 #include "formats/edge_reader.hpp"
 #include "formats/graph_stream.hpp"
 #include "formats/row_joiner.hpp"
+#include "formats/set_reader.hpp"
 #include "formats/sifting.hpp"
 #include "formats/wcnf_reader.hpp"
 #include "formats/wcnf_writer.hpp"
@@ -140,7 +141,7 @@ void bind_graph_readers(nb::module_& module) {
                 std::pair<i32, i32> columns, i32 score_column, std::string_view score_key,
                 bool marks_are_names, i32 max_vertices) {
                std::optional<NamedEdgeReader> reader;
-               std::optional<std::vector<std::pair<i32, i32>>> ranges;
+               std::optional<Ranges> ranges;
                {
                  const nb::gil_scoped_release released;
                  for (bool as_numbers : {true, false})
@@ -148,12 +149,33 @@ void bind_graph_readers(nb::module_& module) {
                      reader.emplace(view(data).substr(offset), first_line, separator, columns.first,
                                     columns.second, ScorePlace{score_column, score_key},
                                     marks_are_names, max_vertices, as_numbers);
-                     if (as_numbers && !reader->gave_up) ranges = rank_numbers(reader->edges);
+                     if (as_numbers && !reader->gave_up)
+                       ranges = rank_numbers(reader->edges.ends, reader->edges.size);
                    }
                }
-               return nb::make_tuple(std::move(reader->edges), reader->names, ranges,
+               return nb::make_tuple(std::move(reader->edges), reader->vertices.names, ranges,
                                      reader->doubtful, reader->ragged, reader->comma_scores);
              });
+}
+
+nb::tuple read_sets(const nb::bytes& data, size_t offset, i64 first_line, char separator,
+                    std::pair<i32, i32> columns, bool is_tight) {
+  std::optional<SetReader> reader;
+  std::optional<Ranges> ranges;
+  Ragged sets;
+  {
+    const nb::gil_scoped_release released;
+    const SetLayout layout{separator, columns.first, columns.second, is_tight};
+    reader.emplace(view(data).substr(offset), first_line, layout, true);
+    if (i32 size = 0; reader->gave_up)
+      reader.emplace(view(data).substr(offset), first_line, layout, false);
+    else
+      ranges = rank_numbers(reader->parts.items, size);
+    sets = joined(std::move(reader->parts), reader->owners, len(reader->sets.names));
+  }
+  return nb::make_tuple(std::move(sets), reader->sets.names, reader->unnamed,
+                        reader->elements.names, ranges,
+                        nb::make_tuple(reader->repeated, reader->ragged, reader->doubtful));
 }
 
 void bind_scores(nb::module_& module) {
@@ -197,6 +219,7 @@ void bind_formats(nb::module_& module) {
   module.def("feature_clauses", feature_clauses);
   module.def("bits_from_literals", bits_from_literals);
   bind_graph_readers(module);
+  module.def("read_sets", read_sets);
   bind_scores(module);
   bind_row_writing(module);
   module.def("write_vertices", [](const Graph& graph, const nb::object& write) {

@@ -50,32 +50,34 @@ inline const char* read_many_pairs(const char* at, const char* end, char separat
   return stops[1];
 }
 
-// Replaces each number by its rank among them, and returns those numbers as ranges (first, last).
-inline std::vector<std::pair<i32, i32>> rank_numbers(EdgeList& edges) {
-  const i32 top = edges.ends.empty() ? -1 : *std::max_element(edges.ends.begin(), edges.ends.end());
-  std::vector<std::pair<i32, i32>> ranges;
+using Ranges = std::vector<std::pair<i32, i32>>;  // each is the first and the last
+
+// Replaces each item by its rank among them, counts the distinct ones in `size`, and returns those.
+inline Ranges rank_numbers(Ints& items, i32& size) {
+  const i32 top = items.empty() ? -1 : *std::max_element(items.begin(), items.end());
+  Ranges ranges;
   const auto append = [&](i32 number) {
     if (ranges.empty() || ranges.back().second != number - 1) ranges.emplace_back(number, number);
     ranges.back().second = number;
-    ++edges.size;
+    ++size;
   };
-  if (size_t(top / 256) > edges.ends.size()) {
-    Ints numbers = edges.ends;
+  if (size_t(top / 256) > items.size()) {
+    Ints numbers = items;
     sort_unique(numbers);
     std::for_each(numbers.begin(), numbers.end(), append);
-    for (i32& end : edges.ends)
-      end = i32(std::lower_bound(numbers.begin(), numbers.end(), end) - numbers.begin());
+    for (i32& item : items)
+      item = i32(std::lower_bound(numbers.begin(), numbers.end(), item) - numbers.begin());
     return ranges;
   }
   Bits used(top / 64 + 1);
-  for (i32 end : edges.ends) put(used.data(), end);
+  for (i32 item : items) put(used.data(), item);
   Ints before;
   for (i32 word = 0; word < len(used); ++word) {
-    before.push_back(edges.size);
+    before.push_back(size);
     for_ones(used[word], word, append);
   }
-  if (edges.size - 1 != top)
-    for (i32& end : edges.ends) end = before[end / 64] + ones(used[end / 64] & ~from_bit(end));
+  if (size - 1 != top)
+    for (i32& item : items) item = before[item / 64] + ones(used[item / 64] & ~from_bit(item));
   return ranges;
 }
 

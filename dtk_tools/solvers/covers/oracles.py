@@ -35,12 +35,12 @@ class Oracle(Protocol):
 
 
 class ListOracle:
-    """For a complete list."""
+    """For a complete list. One that `is_evident` from the clauses is no part of a reason."""
 
     plenty = 1
 
-    def __init__(self, board: Board, sets: Ragged) -> None:
-        self._board, self._sets = board, sets
+    def __init__(self, board: Board, sets: Ragged, *, is_evident: bool = False) -> None:
+        self._board, self._sets, self._is_evident = board, sets, is_evident
 
     def dearest(self, prices: Prices, floor: int, want: int, effort: int) -> Work[Dearest]:
         budget = self._board.budget(0)
@@ -55,4 +55,4 @@ class ListOracle:
         return _core.listed_from(self._sets, prices, threshold)
 
     def explained(self, reason: Reason) -> Reason:
-        return Listed(self._sets, reason)
+        return reason if self._is_evident else Listed(self._sets, reason)

@@ -40,6 +40,10 @@ class Prover:
         self._patience = Patience(100 * TURN_STEPS, 0.1)
         return fading(self._relax(), self._patience)
 
+    def try_prices(self, prices: Prices) -> Work[Dearest]:
+        """That were found in another way. The proof goes on from the best."""
+        return self._price(prices, 0, 1)
+
     def _stages(self) -> Task:
         board = self._board
         while not (yield from self._price(self._best.prices, 0, 1)).exact:

@@ -149,10 +149,9 @@ def test_max_k_cover_from_any_prices():
 
 def test_only_dominated_sets_are_dropped():
     sets = Ragged([[0, 3], [0, 1], [1, 0, 3], [3], [2]])
-    assert clauses(_core.undominated(sets, Weights([1, 1, 1, 0]), Budget(PLENTY, None))) == [
-        [0, 1],
-        [2],
-    ]
+    dominance = _core.Dominance(sets, Weights([1, 1, 1, 0]), False)
+    assert dominance.run(Budget(PLENTY, None))
+    assert dominance.result().kept == [1, 4]
 
 
 def test_cores_never_pay_too_much():

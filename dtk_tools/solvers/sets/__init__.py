@@ -1,0 +1,1 @@
+"""The best k of listed sets, and the fewest."""
