@@ -17,6 +17,7 @@ from dtk_tools.checking.proofs.colourings import (
 from dtk_tools.checking.proofs.cubes import Cube, Cubes
 from dtk_tools.checking.proofs.doubts import Doubt, distinct, insist, whole, wholes
 from dtk_tools.checking.proofs.graphs import Graph
+from dtk_tools.checking.proofs.lists import restricted
 from dtk_tools.checking.proofs.prices import UNDISCOUNTED, Family, Prices, require_tree
 from dtk_tools.checking.proofs.refutations import covering_rows
 from dtk_tools.checking.proofs.tuples import Tuples
@@ -34,6 +35,12 @@ def ceiling(space: Space | Conflicts, reason: Any, k: int) -> int:
             return space.possible() - 1
         case "reduced", Conflicts():
             return k * most_after_reducing(space, reason["steps"])
+        case "exclusive", Family() if not reason["sets"]:
+            return space.possible()
+        case "restricted", Family():
+            taken, rest = restricted(space, reason)
+            most = ceiling(rest, reason["reason"], k - taken) if k > taken else 0
+            return space.possible() - (k < taken or most < rest.possible())
         case "exclusive", Cubes():
             return _by_exclusive_sets(space, reason, k)
         case "refuted", Cubes():

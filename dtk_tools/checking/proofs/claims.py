@@ -17,10 +17,12 @@ from dtk_tools.checking.proofs.cubes import Cube, Cubes
 from dtk_tools.checking.proofs.doubts import Array, Doubt, Wrong, bits, flat, insist, wholes
 from dtk_tools.checking.proofs.encodings import conflicts_of, graph_of
 from dtk_tools.checking.proofs.graphs import Graph
+from dtk_tools.checking.proofs.lists import SetList
+from dtk_tools.checking.proofs.prices import Family
 from dtk_tools.checking.proofs.tuples import Rows, Tuples, table_of
 from dtk_tools.instances.answer import Answer
 from dtk_tools.instances.graphs.instance import GraphInstance
-from dtk_tools.instances.instance import Instance
+from dtk_tools.instances.instance import ClauseInstance, Instance
 from dtk_tools.instances.tuples.instance import TupleInstance
 
 
@@ -98,8 +100,16 @@ class Claims:
         return Cubes.of(self._formula, self._effort)
 
     @cached_property
-    def _space(self) -> Cubes | Graph | Conflicts:
+    def _set_list(self) -> SetList | None:
+        is_said = self._reasons.get("shape") == "sets" or self._instance.notes.kind == "sets"
+        is_plain = isinstance(self._instance, ClauseInstance)
+        return SetList.of(self._formula, self._effort) if is_said and is_plain else None
+
+    @cached_property
+    def _space(self) -> Cubes | Graph | Conflicts | Family:
         """With what the solutions, and any witnesses, show to be possible."""
+        if self._reasons.get("shape", "sets") == "sets" and self._set_list:
+            return self._set_list.family
         if self._reasons.get("shape") == "cliques" or self._lists_cliques:
             return self._graph[0]
         if self._reasons.get("shape") == "conflicts" and not isinstance(
@@ -136,6 +146,10 @@ class Claims:
     def _first(self) -> Array:
         """For each soft clause, the first solution that has it. All are checked on the way."""
         solutions = self._answer.solutions
+        if self._set_list:
+            return self._set_list.first_holders(
+                [*map(solutions.true_variables, range(len(solutions)))]
+            )
         if not self._lists_cliques:
             defined = self._cubes.defined if self._answer.notes.abridged else {}
             return first_holders(self._formula, map(truths, solutions), self._effort, defined)

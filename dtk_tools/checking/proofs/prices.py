@@ -52,21 +52,24 @@ class Family:
     """Sets of elements. As the solutions of a problem, they are all that there are."""
 
     def __init__(self, effort: Effort, weights: Sequence[int], sets: list[list[int]]) -> None:
-        self.effort, self.weights, self._sets = effort, weights, sets
+        self.effort, self.weights, self.sets = effort, weights, sets
         self._holders: dict[int, set[int]] = defaultdict(set)
+
+    def possible(self) -> int:
+        return sum(self.weights)
 
     def has(self, members: Iterable[int]) -> bool:
         """Whether one set has all of those that have weight."""
         if not self._holders:
-            for at, own in enumerate(self._sets):
+            for at, own in enumerate(self.sets):
                 for element in own:
                     self._holders[element].add(at)
         holders = sorted((self._holders[e] for e in members if self.weights[e]), key=len)
-        return bool(reduce(and_, holders) if holders else self._sets)
+        return bool(reduce(and_, holders) if holders else self.sets)
 
     def require_within(self, sets: list[list[int]], prices: Prices, threshold: int) -> None:
         same, family = set(map(tuple, sets)), Family(self.effort, self.weights, sets)
-        for members in self._sets:
+        for members in self.sets:
             self.effort.go_on()
             if tuple(members) not in same and prices.cost(members) >= threshold:
                 insist(family.has(members), "a solution is dearer than its reason allows")
