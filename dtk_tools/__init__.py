@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from dtk_tools.problems.graphs.networks import clique_cover, colour, top_k_cliques
     from dtk_tools.problems.models.covering import encode_model
     from dtk_tools.problems.models.parametrizing import suite
+    from dtk_tools.problems.sets import top_k_sets
     from dtk_tools.solvers.exact import memkc
     from dtk_tools.solvers.maxsat import run_maxsat
     from dtk_tools.solvers.solving import solve
@@ -34,7 +35,7 @@ __all__ = [
     "Answer", "DtkError", "InputError", "Instance", "SolverError", "Verdict", "check", "clique_cover",
     "colour", "decode", "encode_graph", "encode_model", "expand", "memkc", "read_answer",
     "read_graph", "read_instance", "read_model", "run_maxsat", "solve", "suite", "top_k_cliques",
-    "write_answer", "write_instance",
+    "top_k_sets", "write_answer", "write_instance",
 ]  # fmt: skip
 
 _HOMES = {
@@ -52,6 +53,7 @@ _HOMES = {
     "problems.decoding": ("decode",),
     "problems.graphs.networks": ("clique_cover", "colour", "top_k_cliques"),
     "problems.models.parametrizing": ("suite",),
+    "problems.sets": ("top_k_sets",),
     "solvers.solving": ("solve",),
     "solvers.exact": ("memkc",),
     "solvers.maxsat": ("run_maxsat",),

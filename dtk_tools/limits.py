@@ -9,6 +9,7 @@ from dtk_tools.errors import InputError
 
 MAX_K = 1_000_000
 MAX_VERTICES = 50_000_000
+MAX_SETS = 50_000_000  # and as many elements
 MAX_VARIABLES = 200_000_000
 MAX_CLAUSES = 100_000_000  # that an encoder or a generator will make
 MAX_EXPANDED_LITERALS = 400_000_000

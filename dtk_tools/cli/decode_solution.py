@@ -1,4 +1,4 @@
-"""decode-solution: an answer to cliques, test rows or assignments."""
+"""decode-solution: an answer to cliques, test rows, sets or assignments."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from dtk_tools.problems.decoding import decode_lazily
 def make_parser() -> Parser:
     parser = Parser(
         "decode-solution",
-        "Show an answer as cliques, test rows or assignments.",
+        "Show an answer as cliques, test rows, sets or assignments.",
         "ca2dtk browsers.pict | dtk-solve -k 10 | decode-solution --format json",
     )
     parser.add_input("the answer")

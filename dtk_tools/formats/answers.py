@@ -23,6 +23,7 @@ STATUS_LINES: dict[Status, bytes] = {
     "unsatisfiable": b"UNSATISFIABLE",
     "unknown": b"UNKNOWN",
 }
+_MOST_DIGITS_OF_SETS = 10_000_000  # nearly all are 0
 _TAG = re.compile(rb"\s*(\S*)\s*")
 
 
@@ -36,7 +37,8 @@ def write_answer(
         expansion.arrange(answer.solutions) if expansion else filled_up(answer.solutions, answer.k)
     )
     known = answer.notes
-    if not known.lists_vertices and len(places) * answer.num_vars > limits.MAX_ANSWER_VALUES:
+    most = _MOST_DIGITS_OF_SETS if known.kind == "sets" else limits.MAX_ANSWER_VALUES
+    if not known.lists_vertices and len(places) * answer.num_vars > most:
         known = known._replace(abridged=True)
     implicit, listing = known.implicit is not None, _lists_variables(known)
     line_of = {place: line for line, place in reversed(list(enumerate(places, 1)))}

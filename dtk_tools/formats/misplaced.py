@@ -8,13 +8,14 @@ from typing import Literal
 from dtk_tools.errors import InputError
 from dtk_tools.formats.source import Source
 
-Content = Literal["instance", "answer", "graph", "model"]
+Content = Literal["instance", "answer", "graph", "model", "sets"]
 
 _ADVICE: dict[Content, str] = {
     "instance": "this is an instance; solve it with dtk-solve -k K, memkc or run-maxsat",
     "answer": "this is an answer; show it with decode-solution",
     "graph": "this looks like a graph; turn it into an instance with graph2dtk",
     "model": "this looks like a test model; turn it into an instance with ca2dtk",
+    "sets": "this looks like a list of sets; turn it into an instance with sets2dtk",
 }
 _SURE_SIGNS: list[tuple[Content, bytes]] = [
     ("answer", rb"^c dtk \+?answer |^s (OPTIMUM FOUND|(UN)?SATISFIABLE|UNKNOWN)\s*$"),
@@ -55,6 +56,10 @@ def is_pairs(source: Source) -> bool:
     if not pairs or not (pairs.end() == len(source.data) or pairs[0].count(b"\n") >= 50):
         return False
     return re.search(rb"(?m)[ \t][1-9]\d*[ \t]*$", pairs[0]) is not None
+
+
+def is_list_of_sets(source: Source) -> bool:
+    return bool(re.match(rb"(\s*#.*+)*+\s*(\w[^\n:]*+:[ \t][^,\n]++\s*+){2}", source.data))
 
 
 def refuse(source: Source, content: Content) -> InputError:

@@ -29,7 +29,11 @@ def as_text(decoded: Decoded, *, weighted: bool, width: int | None = None) -> It
     if decoded["status"] == "unknown":
         yield "No solution was found before the solver stopped; whether one exists is unknown."
         return
-    yield from _row_table(decoded) if decoded["kind"] == "ca" else _list_table(decoded, width)
+    if decoded["kind"] == "sets":
+        names = ["set", *(printable(solution["set"]) for solution in decoded["solutions"])]
+        yield from map("  ".join, zip(_right_aligned(_leading_cells(decoded)), names, strict=True))
+    else:
+        yield from _row_table(decoded) if decoded["kind"] == "ca" else _list_table(decoded, width)
     yield ""
     yield from verdict(decoded, weighted)
     if decoded.get("missing"):
@@ -151,7 +155,7 @@ def _records(decoded: Decoded, missing: bool) -> Iterator[list[str]]:
     else:
         yield ["solution", "gain", words.column]
         for number, solution in enumerate(decoded["solutions"], 1):
-            for item in solution[words.key] or [""]:
+            for item in [solution["set"]] if "set" in solution else solution[words.key] or [""]:
                 yield [str(number), str(solution["gain"]), str(item)]
 
 

@@ -34,6 +34,10 @@ class Source:
     def __init__(self, raw: bytes, name: str = "<stdin>", encoding: str | None = None) -> None:
         self.name, self._encoding = name, encoding
         self.raw = _decompressed(raw, name)
+        self._refuse_binary()
+
+    def _refuse_binary(self) -> None:
+        refuse_binary(self.raw, self.name)
 
     @classmethod
     def open(cls, file: Input, encoding: str | None = None) -> Source:
@@ -228,7 +232,6 @@ def _decompressor(raw: bytes) -> tuple[Callable[[Any], Any], type[Exception]] | 
 def _decompressed(raw: bytes, name: str) -> bytes:
     import io
 
-    refuse_binary(raw, name)
     if (found := _decompressor(raw)) is None:
         return raw
     opener, damage = found
@@ -247,5 +250,4 @@ def _decompressed(raw: bytes, name: str) -> bytes:
                     )
     except (OSError, EOFError, damage) as error:
         raise InputError(f"cannot decompress it ({error}); was it cut short?", name) from None
-    refuse_binary(data := whole.getvalue(), name)
-    return data
+    return whole.getvalue()

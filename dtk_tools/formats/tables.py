@@ -7,9 +7,11 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from dtk_tools.arguments import require
 from dtk_tools.errors import InputError, log
 from dtk_tools.formats.source import Source
 
+_SEPARATORS = {"blank": " ", "space": " ", "tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";"}
 _QUOTED = re.compile(r'"[^"]*"')
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]|^\s|\s$')
@@ -32,6 +34,22 @@ def find_separator(lines: Sequence[str]) -> str:
         if 2 * sum(separator in line.rstrip("\t") for line in bare) >= max(1, len(bare)):
             return separator
     return " "
+
+
+def separator_named(word: str | None) -> str | None:
+    require("separator", word, str, None)
+    mark = word and _SEPARATORS.get(word, word)
+    if mark is not None and (len(mark) != 1 or not mark.isascii() or mark in '"\r\n'):
+        raise InputError("--separator takes one ASCII character, or blank or tab; correct it")
+    return mark
+
+
+def place_of(headings: Sequence[str], word: str) -> int | None:
+    for spelled in (headings, [heading.casefold() for heading in headings]):
+        for spelling in (word, word.casefold()):
+            if spelling in spelled:
+                return spelled.index(spelling)
+    return None
 
 
 def split_row(line: str, separator: str) -> list[str]:

@@ -28,6 +28,7 @@ class Words(NamedTuple):
 _WORDS = {
     "clique": Words("clique", "vertex", "vertices", "vertices", "vertex"),
     "ca": Words("row", "tuple", "tuples", "row", ""),
+    "sets": Words("set", "element", "elements", "set", "set"),
     "wcnf": Words("solution", "soft clause", "soft clauses", "true", "variable"),
 }
 
@@ -112,7 +113,9 @@ def _coverage(decoded: Decoded, words: Words, weighted: bool) -> str:
     count = len(decoded["solutions"])
     subject, verb = counted(count, words.solution), "covers" if count == 1 else "cover"
     if existing := decoded.get("existing"):
-        subject, verb = f"{subject} and {counted(existing['rows'], 'existing row')}", "cover"
+        had = counted(number := existing[f"{words.solution}s"], f"existing {words.solution}")
+        is_named = number or decoded["kind"] == "ca"
+        subject, verb = f"{subject} and {had if is_named else 'what is had'}", "cover"
     whole = f"{total:,}" if weighted else counted(total, words.element, words.elements)
     at_least = "at least " * (decoded.get("counted") is False)
     at_most = "at most " * (decoded.get("total_settled") is False)
@@ -153,10 +156,15 @@ def _on_number(decoded: Decoded, words: Words) -> str:
 
 
 def _goal(decoded: Decoded) -> str:
-    is_all_possible = decoded["kind"] != "wcnf" or not decoded["uncovered"]
+    if decoded["kind"] == "sets":
+        limit = "the sets have" if decoded["bound"] else None
+    else:
+        limit = (
+            "the hard clauses allow" if decoded["kind"] == "wcnf" and decoded["uncovered"] else None
+        )
     share = f"{Decimal(str(decoded['cover'])):f}%"
     if decoded["cover"] == 100:
-        what = "them all" if is_all_possible else "all that the hard clauses allow"
+        what = f"all that {limit}" if limit else "them all"
     else:
-        what = f"{share} of them" if is_all_possible else f"{share} of what the hard clauses allow"
+        what = f"{share} of what {limit}" if limit else f"{share} of them"
     return f"hold {_obligatory(decoded)} and " * ("required" in decoded) + f"cover {what}"

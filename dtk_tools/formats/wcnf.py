@@ -16,7 +16,13 @@ from dtk_tools.formats.comments import (
     whole_numbers,
 )
 from dtk_tools.formats.graph_stream import read_if_graph, write_graph
-from dtk_tools.formats.misplaced import binary_dimacs_preamble, is_pairs, refuse, require_content
+from dtk_tools.formats.misplaced import (
+    binary_dimacs_preamble,
+    is_list_of_sets,
+    is_pairs,
+    refuse,
+    require_content,
+)
 from dtk_tools.formats.sink import Target, open_sink
 from dtk_tools.formats.source import Input, Source
 from dtk_tools.formats.tuple_stream import tuple_instance, without_header, write_tuples
@@ -91,6 +97,8 @@ def _refuse_by_name(source: Source) -> None:
     """Of an input that is no instance, says what it is, if that can be told."""
     refuse_text(source.data, source.name)
     require_content(source, "instance", unsure=True)
+    if is_list_of_sets(source):
+        raise refuse(source, "sets")
 
 
 def _check_own_stream(source: Source, formula: Formula, notes: Comments) -> None:

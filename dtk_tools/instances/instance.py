@@ -57,7 +57,7 @@ class Instance(ABC):
 
     def checking_seconds(self, k: int) -> float:
         """Roughly what checking and printing k solutions takes, beyond a moment."""
-        formula = self.formula
+        formula, k = self.formula, 1 if self.notes.kind == "sets" else k  # all in one pass
         literals = (formula.hard.num_items + formula.soft.num_items) * (2 + k // 64)
         return max(0.0, 1e-9 * min(k * formula.num_vars, MAX_ANSWER_VALUES) + 4e-9 * literals - 0.1)
 

@@ -96,6 +96,7 @@ _PARSERS: dict[str, Callable[[Any], Any]] = {
     "encoding": _text,
     "names": _names,
     "complement": _flag,
+    "sets": _names,
     "levels": _each(_whole),
     "parameters": _each(_parameter),
     "hidden": _each(_parameter),
@@ -128,6 +129,8 @@ class Notes(NamedTuple):
     # Of a graph.
     names: list[Run] | None = None
     complement: bool = False
+    # Of listed sets, whose elements have the `names`.
+    sets: list[Run] | None = None
     # Of a test model.
     levels: list[int] | None = None
     parameters: list[Spelled] | None = None

@@ -1,4 +1,4 @@
-"""From an answer back to cliques, rows or assignments."""
+"""From an answer back to cliques, rows, sets or assignments."""
 
 from __future__ import annotations
 
@@ -104,6 +104,10 @@ def _decoder(kind: object, notes: Notes, num_soft: int, whole: bool, disjoint: b
         from dtk_tools.problems.models.row_decoder import RowDecoder
 
         return RowDecoder(notes, whole=whole)
+    if kind == "sets":
+        from dtk_tools.problems.sets import SetDecoder
+
+        return SetDecoder(notes, num_soft)
     if kind == "wcnf":
         return _FormulaDecoder()
     raise InputError(f"instances of kind '{kind}' are unknown here; upgrade dtk-tools")

@@ -91,7 +91,7 @@ def read_graph(
     if parsed.unused_scores:
         scores.check_listed_pairs(source, len(graph), graph.num_edges)
     if weights is not None:
-        from dtk_tools.formats.graphs.weights import read_weights
+        from dtk_tools.formats.weights import read_weights
 
         graph.reweigh(
             read_weights(Source.open(weights, text_encoding), parsed.names, graph.weights)

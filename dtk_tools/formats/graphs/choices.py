@@ -9,8 +9,7 @@ from numbers import Integral, Real
 from dtk_tools.arguments import require
 from dtk_tools.errors import InputError
 from dtk_tools.formats.graphs.parsed import Choices
-
-_SEPARATORS = {"blank": " ", "space": " ", "tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";"}
+from dtk_tools.formats.tables import separator_named
 
 
 def checked_choices(
@@ -34,7 +33,14 @@ def checked_choices(
     if name is not None and not (name and name.isprintable()):
         raise InputError("--score takes a heading, an attribute or a number from 1; correct it")
     return Choices(
-        header, _two_columns(columns), _separator(separator), comments, label, least, most, name
+        header,
+        _two_columns(columns),
+        separator_named(separator),
+        comments,
+        label,
+        least,
+        most,
+        name,
     )
 
 
@@ -55,11 +61,3 @@ def _two_columns(columns: str | Sequence[str | int] | None) -> Sequence[str | in
             + ", and name the scores with --score" * (len(columns) == 3)
         )
     return columns
-
-
-def _separator(word: str | None) -> str | None:
-    require("separator", word, str, None)
-    mark = word and _SEPARATORS.get(word, word)
-    if mark is not None and (len(mark) != 1 or not mark.isascii() or mark in '"\r\n'):
-        raise InputError("--separator takes one ASCII character, or blank or tab; correct it")
-    return mark

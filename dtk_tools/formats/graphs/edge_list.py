@@ -12,9 +12,9 @@ from dtk_tools.formats.graphs.matrix import read_if_matrix
 from dtk_tools.formats.graphs.node_table import warn_if_nodes
 from dtk_tools.formats.graphs.parsed import Choices, Parsed, from_lists
 from dtk_tools.formats.graphs.sample import Line
-from dtk_tools.formats.graphs.twins import check_twins
 from dtk_tools.formats.misplaced import require_content
 from dtk_tools.formats.source import Source
+from dtk_tools.formats.twins import check_twins
 from dtk_tools.instances.graphs.names import WHOLE, Names, Numbers
 from dtk_tools.native._core import EdgeList
 

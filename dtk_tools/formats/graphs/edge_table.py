@@ -11,6 +11,7 @@ from dtk_tools.formats import tables
 from dtk_tools.formats.graphs.parsed import Choices
 from dtk_tools.formats.graphs.sample import TITLE_LINES, Sample
 from dtk_tools.formats.source import Source
+from dtk_tools.formats.tables import place_of
 from dtk_tools.instances.graphs.names import WHOLE, Numbers
 from dtk_tools.native import _core
 from dtk_tools.native._core import EdgeList
@@ -131,11 +132,3 @@ class EdgeTable(Sample):
             if len(filled) > 1 or all(map(tables.is_number, filled)):
                 return index
         return 0
-
-
-def place_of(headings: Sequence[str], word: str) -> int | None:
-    for spelled in (headings, [heading.casefold() for heading in headings]):
-        for spelling in (word, word.casefold()):
-            if spelling in spelled:
-                return spelled.index(spelling)
-    return None

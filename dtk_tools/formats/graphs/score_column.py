@@ -7,9 +7,10 @@ from collections.abc import Sequence
 
 from dtk_tools.errors import counted, suggestion
 from dtk_tools.formats.graphs import scores
-from dtk_tools.formats.graphs.edge_table import EdgeTable, place_of
+from dtk_tools.formats.graphs.edge_table import EdgeTable
 from dtk_tools.formats.graphs.parsed import Choices
 from dtk_tools.formats.graphs.sample import Line
+from dtk_tools.formats.tables import place_of
 
 _ATTRIBUTE = re.compile(r"""[{,] ?['"]([^'"]+)['"]: ?([^,}]*)""")
 

@@ -1,4 +1,4 @@
-"""Two names that were probably meant for one vertex."""
+"""Two names that were probably meant for one thing."""
 
 from __future__ import annotations
 
@@ -10,10 +10,10 @@ from dtk_tools.formats.source import Source
 _TYPED_NAMES = 10_000  # more are written by a program, and differ in case by chance
 
 
-def check_twins(source: Source, names: list[str]) -> None:
+def check_twins(source: Source, names: list[str], things: str = "vertices") -> None:
     if twins := next(_lookalikes(names), None) or _slip(names):
         source.warn(
-            f"{twins[0]!a} and {twins[1]!a} are two vertices; if they are one, spell them alike"
+            f"{twins[0]!a} and {twins[1]!a} are two {things}; if they are one, spell them alike"
         )
 
 

@@ -1,0 +1,1 @@
+"""The readers of listed sets. sets2dtk(1) defines their formats."""
