@@ -20,12 +20,15 @@ from bench.pipelines import measure_pipelines
 from bench.product_lines import measure_product_lines
 from bench.runner import Runner, is_installed
 from bench.sat_solvers import measure_sat_solvers
+from bench.set_covers import measure_million, measure_sets
 
 _WHOLE_COMMANDS = {
     "product-lines": measure_product_lines,
     "competition": measure_competition,
     "colourings": measure_colourings,
     "partitions": measure_partitions,
+    "sets": measure_sets,
+    "million": measure_million,
     "large": measure_large_graphs,
     "limits": measure_limits,
     "checks": measure_checks,

@@ -22,17 +22,17 @@ def write_graph(size: int, path: Path) -> None:
     with path.open("wb") as file:
         for first in range(0, 5 * size, _BATCH):
             own = np.arange(first, min(first + _BATCH, 5 * size)) // 5
-            file.write(_lines(np.column_stack([random.random(len(own)) ** 2.2 * size, own])))
+            file.write(as_lines(np.column_stack([random.random(len(own)) ** 2.2 * size, own])))
         for _ in range(50):
             file.write(
-                _lines(np.array(list(combinations(random.choice(size, 12, replace=False), 2))))
+                as_lines(np.array(list(combinations(random.choice(size, 12, replace=False), 2))))
             )
 
 
-def _lines(pairs: Any) -> bytes:
-    rest = pairs.astype(np.uint32)
-    text = np.zeros((9, *pairs.shape), np.uint8)
-    text[8] = list(b" \n")
+def as_lines(rows: Any) -> bytes:
+    rest = rows.astype(np.uint32)
+    text = np.zeros((9, *rows.shape), np.uint8)
+    text[8] = list(b"\n".rjust(rows.shape[1]))
     for place in range(7, -1, -1):
         text[place] = (rest % 10 + 48) * ((rest > 0) | (place == 7))
         rest //= 10

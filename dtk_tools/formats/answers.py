@@ -74,7 +74,7 @@ def _lists_variables(notes: Notes) -> bool:
 
 
 def _listed(solutions: Solutions, places: list[int]) -> Iterator[bytes]:
-    return (" ".join(map(str, [*solutions.abridged(at), 0])).encode() for at in places)
+    return (b"%d " * len(own := solutions.abridged(at)) % (*own,) + b"0" for at in places)
 
 
 def read_answer(file: Input = None) -> Answer:

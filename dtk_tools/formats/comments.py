@@ -27,7 +27,8 @@ def comment_lines(notes: Comments, format: int = 1) -> Iterator[bytes]:
             continue
         yield f"c dtk {_CONTINUED}{key} {-(-len(text) // _WIDTH)}\n".encode()
         for at in range(0, len(text), _WIDTH):
-            yield f"c dtk {_CONTINUED} {json.dumps(text[at : at + _WIDTH])}\n".encode()
+            piece = text[at : at + _WIDTH].replace("\\", "\\\\").replace('"', '\\"')
+            yield f'c dtk {_CONTINUED} "{piece}"\n'.encode()
 
 
 def parse_comments(source: Source, lines: Iterable[tuple[int, bytes]]) -> Comments:
@@ -42,10 +43,7 @@ def parse_comments(source: Source, lines: Iterable[tuple[int, bytes]]) -> Commen
         try:
             key, value = _split(line)
             if key.startswith(_CONTINUED):
-                pieces = [_split(next(remaining)[1]) for _ in range(value)]
-                if any(mark != _CONTINUED for mark, _ in pieces):
-                    raise ValueError(key)
-                key, value = key[1:], json.loads("".join(piece for _, piece in pieces))
+                key, value = key[1:], _joined([next(remaining)[1] for _ in range(value)])
         except (ValueError, TypeError, StopIteration, RecursionError):
             raise cut_short(source, number) from None
         if key in notes:
@@ -63,6 +61,14 @@ def notes_in(source: Source, comments: Comments, *own: str) -> Notes:
         return Notes.parse({"kind": "wcnf"} | rest)
     except ValueError as error:
         raise cut_short(source, detail=f" (no valid 'c dtk {error}' line)") from None
+
+
+def _joined(lines: list[bytes]) -> Any:
+    words = [line.split(None, 3) for line in lines]
+    pieces = json.loads(b"[%s]" % b",".join(text for _, _, _, text in words))
+    if len(pieces) != len(lines) or any(mark.decode() != _CONTINUED for _, _, mark, _ in words):
+        raise ValueError
+    return json.loads("".join(pieces))
 
 
 def _split(line: bytes) -> tuple[str, Any]:

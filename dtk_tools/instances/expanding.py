@@ -60,7 +60,8 @@ class Expansion(NamedTuple):
 
 def filled_up(solutions: Sized, k: int) -> list[int]:
     """The place of a solution for each of k copies. The last one is repeated."""
-    return [min(at, len(solutions) - 1) for at in range(k if len(solutions) else 0)]
+    size = len(solutions)
+    return [*range(min(size, k)), *[size - 1] * (k - size)] if size else []
 
 
 def expand(instance: Instance, k: int, *, break_symmetry: bool = False) -> Expansion:

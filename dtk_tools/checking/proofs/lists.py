@@ -15,7 +15,7 @@ from dtk_tools.checking.proofs.doubts import Array, Wrong, distinct, flat, insis
 from dtk_tools.checking.proofs.prices import Family
 from dtk_tools.native._core import Formula
 
-_MOST_PAIRED = 4
+_MOST_PAIRED = 32
 
 
 class Grid:

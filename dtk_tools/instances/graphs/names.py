@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -25,6 +25,10 @@ class Names:
 
     def __init__(self, runs: list[Run]) -> None:
         self.runs = runs
+        self._starts: Sequence[int] = range(len(runs) + 1)
+        self._are_single = {*map(type, runs)} <= {str}
+        if self._are_single:
+            return
         sizes = [1 if isinstance(run, str) else run[1] - run[0] + 1 for run in runs]
         if min(sizes, default=1) < 1:
             raise ValueError("a range of names is empty")
@@ -38,7 +42,7 @@ class Names:
         return self._starts[-1]
 
     def __getitem__(self, vertex: int) -> str:
-        at = bisect_right(self._starts, vertex) - 1
+        at = vertex if self._are_single else bisect_right(self._starts, vertex) - 1
         run = self.runs[at]
         return run if isinstance(run, str) else str(run[0] + vertex - self._starts[at])
 

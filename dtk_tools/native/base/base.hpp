@@ -113,14 +113,6 @@ Ragged bucketed(i32 size, Visit visit) {
   return out;
 }
 
-// For each item below `size`, the lists that hold it, ascending.
-inline Ragged transposed(const Ragged& lists, i32 size) {
-  return bucketed(size, [&](auto emit) {
-    for (i32 at = 0; at < lists.size(); ++at)
-      for (i32 item : lists[at]) emit(item, at);
-  });
-}
-
 // Exact weights. Their sum is below 2^64, so no sum over distinct elements overflows.
 struct Weights : std::vector<u64> {
   using std::vector<u64>::vector;

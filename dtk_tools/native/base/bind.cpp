@@ -4,6 +4,7 @@
 #include "base/graph.hpp"
 #include "base/huge_pages.hpp"
 #include "base/list_check.hpp"
+#include "base/ranking.hpp"
 #include "base/table_check.hpp"
 #include "base/tuple_check.hpp"
 
@@ -222,7 +223,7 @@ void bind_formula(nb::module_& module) {
   module.def("fold", fold, NoGil());
   module.def("rank_greedily", [](const Ragged& sets, const Weights& weights, i32 k) {
     require_below(sets.items, len(weights));
-    const Ranking ranking = rank_greedily(sets, weights, k);
+    const Ranking ranking(sets, weights, k);
     return nb::make_tuple(ranking.order, ranking.gains, to_bytes(ranking.missed));
   });
 }

@@ -1,10 +1,10 @@
 // A weighted partial MaxSAT formula, and what is true of its solutions.
 #pragma once
 
-#include <queue>
 #include <stdexcept>
 
 #include "base/solutions.hpp"
+#include "base/transposing.hpp"
 
 namespace dtk {
 
@@ -54,7 +54,7 @@ inline u64 satisfying(Span clause, const Bits& values) {
 // for each 64 of them.
 struct FewTrue {
   Ragged variables, holders;  // of each solution, and the solutions of each variable
-  std::vector<bool> is_used;
+  std::vector<u8> is_used;
 
   static std::optional<FewTrue> of(const Formula& formula, const Solutions& solutions) {
     if (len(solutions) <= 64 || solutions.num_vars() != formula.num_vars) return std::nullopt;
@@ -62,7 +62,7 @@ struct FewTrue {
     if (!lists || i64(lists->items.size()) * 256 > i64(len(solutions)) * formula.num_vars)
       return std::nullopt;
     FewTrue out{*lists, transposed(*lists, formula.num_vars + 1),
-                std::vector<bool>(formula.num_vars + 1)};
+                std::vector<u8>(formula.num_vars + 1)};
     for (i32 variable : lists->items) out.is_used[variable] = true;
     return out;
   }
@@ -87,12 +87,20 @@ struct FewTrue {
   }
 
   // Of clauses without negative literals.
-  void add_satisfied(const Ragged& clauses, Lists& lists) const {
-    for (i32 clause = 0; clause < clauses.size(); ++clause)
+  Ragged satisfied(const Ragged& clauses) const {
+    Ragged satisfying;
+    Ints met;
+    for (i32 clause = 0; clause < clauses.size(); ++clause) {
+      met.clear();
       for (i32 variable : clauses[clause])
-        if (is_used[variable])
-          for (i32 at : holders[variable])
-            if (lists[at].empty() || lists[at].back() != clause) lists[at].push_back(clause);
+        if (is_used[variable]) met.push_back(variable);
+      for (i32 variable : met)
+        for (i32 at : holders[variable]) satisfying.items.push_back(at);
+      satisfying.close();
+    }
+    Ragged out = transposed(satisfying, variables.size());
+    drop_repeats(out);
+    return out;
   }
 };
 
@@ -130,62 +138,18 @@ inline std::optional<std::pair<i32, i32>> find_violation(const Formula& formula,
 
 // The soft clauses that each solution satisfies.
 inline Ragged covers(const Formula& formula, const Solutions& solutions) {
-  Lists lists(solutions.size());
   const Ints& literals = formula.soft.items;
   const auto few = FewTrue::of(formula, solutions);
-  if (few && std::all_of(literals.begin(), literals.end(), [](i32 x) { return x > 0; })) {
-    few->add_satisfied(formula.soft, lists);
-  } else {
-    for_batches(formula, formula.soft, solutions, [&](i32 first, const Bits& values, u64 all) {
-      for (i32 clause = 0; clause < formula.soft.size(); ++clause)
-        for (u64 mask = all & satisfying(formula.soft[clause], values); mask; mask &= mask - 1)
-          lists[first + __builtin_ctzll(mask)].push_back(clause);
-    });
-  }
+  if (few && std::all_of(literals.begin(), literals.end(), [](i32 x) { return x > 0; }))
+    return few->satisfied(formula.soft);
+  Lists lists(solutions.size());
+  for_batches(formula, formula.soft, solutions, [&](i32 first, const Bits& values, u64 all) {
+    for (i32 clause = 0; clause < formula.soft.size(); ++clause)
+      for (u64 mask = all & satisfying(formula.soft[clause], values); mask; mask &= mask - 1)
+        lists[first + __builtin_ctzll(mask)].push_back(clause);
+  });
   Ragged out;
   for (const Ints& list : lists) out.push(list);
-  return out;
-}
-
-struct Ranking {
-  Ints order;
-  std::vector<u64> gains;
-  std::string missed;  // '1' for each element that no chosen set has
-  u64 covered = 0;
-};
-
-// Takes up to k sets, each time the one that adds most; the earliest wins a tie.
-// Stops at the first that adds nothing, unless none has been taken.
-inline Ranking rank_greedily(const Ragged& sets, const Weights& weights, i32 k) {
-  Ranking out;
-  out.missed.assign(weights.size(), '1');
-  std::priority_queue<std::pair<u64, i32>> queue;  // gains only fall, so stale ones are bounds
-  // Where most sets are taken, keeping all gains exact is far cheaper than counting them again.
-  const bool keeps = k >= 32 && sets.size() / 4 <= k;
-  const Ragged holders = keeps ? transposed(sets, len(weights)) : Ragged{};
-  std::vector<u64> gains;
-  for (i32 at = 0; at < sets.size(); ++at)
-    queue.push({gains.emplace_back(weights.of(sets[at])), -at});
-  while (!queue.empty() && len(out.order) < k) {
-    const auto [stale, negated] = queue.top();
-    queue.pop();
-    u64 gain = keeps ? gains[-negated] : 0;
-    if (!keeps)
-      for (i32 element : sets[-negated]) gain += out.missed[element] == '1' ? weights[element] : 0;
-    if (gain < stale) {
-      queue.push({gain, negated});
-      continue;
-    }
-    if (gain == 0 && !out.order.empty()) break;
-    for (i32 element : sets[-negated]) {
-      if (keeps && out.missed[element] == '1')
-        for (i32 holder : holders[element]) gains[holder] -= weights[element];
-      out.missed[element] = '0';
-    }
-    out.order.push_back(-negated);
-    out.gains.push_back(gain);
-    out.covered += gain;
-  }
   return out;
 }
 

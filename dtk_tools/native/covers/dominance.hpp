@@ -2,7 +2,7 @@
 // goes if each set with some other element has it too.
 #pragma once
 
-#include "base/base.hpp"
+#include "base/transposing.hpp"
 #include "covers/tunables.hpp"
 
 namespace dtk {

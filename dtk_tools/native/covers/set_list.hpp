@@ -36,7 +36,7 @@ class Grid {
   }
 
  private:
-  static constexpr i32 kMostPaired = 4;
+  static constexpr i32 kMostPaired = 32;
   struct Level {
     i32 first, size;
     i32 width = 0, rows = 0, columns = 0;  // without a width, each pair has a clause
@@ -58,18 +58,6 @@ class Grid {
   }
 };
 
-// Of ascending lists.
-inline void drop_repeats(Ragged& lists) {
-  u32 kept = 0, from = 0;
-  for (i32 at = 0; at < lists.size(); ++at) {
-    for (const u32 first = kept; from < lists.starts[at + 1]; ++from)
-      if (kept == first || lists.items[kept - 1] != lists.items[from])
-        lists.items[kept++] = lists.items[from];
-    lists.starts[at + 1] = kept;
-  }
-  lists.items.resize(kept);
-}
-
 inline Formula encode_sets(const Ragged& sets, const Weights& weights) {
   const Grid grid(sets.size());
   Formula formula{grid.num_vars(), {}, transposed(sets, len(weights)), weights};
@@ -90,18 +78,21 @@ inline std::optional<i32> size_of_grid(const Formula& formula) {
   }
   const Grid grid(size);
   if (size == 0 || grid.num_vars() != formula.num_vars) return std::nullopt;
+  i32 next = 0;
+  bool is_in_order = true;
+  grid.for_clauses([&](i32 a, i32 b) {
+    is_in_order &= next < hard.size() && hard[next][0] == a && hard[next][1] == b;
+    ++next;
+  });
+  if (is_in_order && next == hard.size()) return size;
   const auto key = [](i32 a, i32 b) {
     return u64(u32(std::min(a, b))) << 32 | u32(std::max(a, b));
   };
   std::vector<u64> wanted, given;
-  wanted.reserve(hard.size());
-  given.reserve(hard.size());
   grid.for_clauses([&](i32 a, i32 b) { wanted.push_back(key(a, b)); });
   for (i32 at = 0; at < hard.size(); ++at) given.push_back(key(hard[at][0], hard[at][1]));
-  if (wanted != given) {
-    sort_unique(wanted);
-    sort_unique(given);
-  }
+  sort_unique(wanted);
+  sort_unique(given);
   return wanted == given ? std::optional(size) : std::nullopt;
 }
 
@@ -144,10 +135,8 @@ class SetList {
 
   SetList(const Formula& formula, i32 size)
       : weights(formula.weights), soft_(&formula.soft), grid_(size) {
-    sets = bucketed(size, [&](auto emit) {
-      for (i32 element = 0; element < soft_->size(); ++element)
-        for (i32 variable : (*soft_)[element]) emit(variable - 1, element);
-    });
+    sets = transposed(*soft_, size + 1);
+    sets.starts.erase(sets.starts.begin());  // there is no variable 0
     drop_repeats(sets);
     for (i32 element = 0; element < soft_->size(); ++element)
       if ((*soft_)[element].empty()) weights[element] = 0;
@@ -162,12 +151,14 @@ class SetList {
       best = at;
       most = set.size();
     };
-    const auto rarer = [&](i32 a, i32 b) { return (*soft_)[a].size() < (*soft_)[b].size(); };
-    if (point.empty())
+    if (point.empty()) {
       for (i32 at = 0; at < sets.size(); ++at) consider(at);
-    else
-      for (i32 variable : (*soft_)[*std::min_element(point.begin(), point.end(), rarer)])
-        consider(variable - 1);
+    } else {
+      const auto rarer = [&](i32 a, i32 b) { return (*soft_)[a].size() < (*soft_)[b].size(); };
+      const Span holders = (*soft_)[*std::min_element(point.begin(), point.end(), rarer)];
+      for (i32 variable : holders) __builtin_prefetch(sets[variable - 1].begin());
+      for (i32 variable : holders) consider(variable - 1);
+    }
     if (best < 0) throw std::invalid_argument("no set has all of a point");
     return best;
   }

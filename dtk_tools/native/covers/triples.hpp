@@ -3,6 +3,7 @@
 // These are the subset-row cuts of Jepsen, Petersen, Spoorendonk and Pisinger.
 #pragma once
 
+#include "base/transposing.hpp"
 #include "covers/prices.hpp"
 
 namespace dtk {

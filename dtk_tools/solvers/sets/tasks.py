@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from random import Random
 
+from dtk_tools.instances.formula import as_lists
 from dtk_tools.native import _core
 from dtk_tools.native._core import Relaxation
 from dtk_tools.solvers.covers.oracles import ListOracle
@@ -33,7 +34,7 @@ class SetTasks(Tasks):
         if isinstance(board, Fewest):
             board.reach(board.weights.total)
         is_whole = not isinstance(board, Fewest) or board.share == 1
-        board.offer([sets[at] for at in order], sum(gains) if is_whole else None)
+        board.offer(as_lists(_core.selected(sets, order)), sum(gains) if is_whole else None)
         board.full = True
 
     def start(self, plan: Plan) -> None:
