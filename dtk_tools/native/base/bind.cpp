@@ -223,7 +223,10 @@ void bind_formula(nb::module_& module) {
   module.def("fold", fold, NoGil());
   module.def("rank_greedily", [](const Ragged& sets, const Weights& weights, i32 k) {
     require_below(sets.items, len(weights));
-    const Ranking ranking(sets, weights, k);
+    const Ranking ranking = [&] {
+      const nb::gil_scoped_release released;
+      return Ranking(sets, weights, k);
+    }();
     return nb::make_tuple(ranking.order, ranking.gains, to_bytes(ranking.missed));
   });
 }

@@ -91,7 +91,7 @@ class SwapSearch {
   std::vector<Element> elements_;
   std::vector<i64> score_, moved_;
   IndexSet chosen_, uncovered_;
-  Ints best_;
+  Ints best_, weakened_;    // the latter by the last set that was added
   bool is_at_best_ = true;  // then best_ is copied only on leaving it
   u64 covered_ = 0;
   i64 step_ = 100, ticks_ = 0, raised_ = 0;
@@ -116,9 +116,10 @@ class SwapSearch {
 
   void add(i32 set) {
     const i64 score = score_[set];
+    weakened_.clear();
     for (i32 at : sets_[set]) {
       Element& element = elements_[at];
-      if (element.count == 1) score_[element.owners] -= element.penalty;
+      if (element.count == 1) score_[weakened_.emplace_back(element.owners)] -= element.penalty;
       element.owners ^= set;
       if (element.count++ || !element.penalty) continue;
       covered_ += weights_[at];
@@ -170,8 +171,11 @@ class SwapSearch {
     const i64 free_before = step_ - 1 - random_.below(cover_tuning::kTenure);
     if (len(chosen) <= cover_tuning::kScannedSets)
       return choose<-1>(len(chosen), free_before, [&](i32 at) { return chosen[at]; });
-    return choose<-1>(cover_tuning::kSampledSets, free_before,
-                      [&](i32) { return random_.among(chosen); });
+    const auto candidate = [&](i32 at) {
+      return at < len(weakened_) && chosen_.has(weakened_[at]) ? weakened_[at]
+                                                               : random_.among(chosen);
+    };
+    return choose<-1>(len(weakened_) + cover_tuning::kSampledSets, free_before, candidate);
   }
 
   i32 strongest(i32 element) {

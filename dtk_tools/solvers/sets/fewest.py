@@ -7,13 +7,13 @@ from random import Random
 
 from dtk_tools.instances.reasons import EVERYTHING, Priced, Reason, Restricted, Tree
 from dtk_tools.native import _core
-from dtk_tools.native._core import CoverSolver, Prices, Relaxation, Residue, Weights
+from dtk_tools.native._core import CoverSolver, Prices, Relaxation, Weights
 from dtk_tools.solvers.covers.trees import recorded_steps
 from dtk_tools.solvers.covers.tunables import RECORDED
 from dtk_tools.solvers.engine.descent import Fewest
 from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.sets import tunables
-from dtk_tools.solvers.sets.part import Part, reduced
+from dtk_tools.solvers.sets.part import Part, Residue, reduced
 from dtk_tools.solvers.sets.relaxing import relax
 from dtk_tools.solvers.sets.shape import Sets
 from dtk_tools.turns import TURN_STEPS, Patience, Task, Turn, Work, fading
@@ -36,9 +36,9 @@ class Rest:
         self._board, self._alone, self._elements = board, residue.alone, residue.elements
         weights = Weights([1] * len(self._elements))
         self.part = Part(shape, residue.kept, residue.sets, weights, residue.taken)
-        self._best = _core.rank_greedily(self.part.sets, weights, len(weights))[0]
         self._priced = Priced(Prices(weights), weights.total * Prices(weights).scale)
-        self._offer(self.part, self._best)
+        if residue.sets is not shape.sets:
+            self._offer(self.part, _core.rank_greedily(residue.sets, weights, len(weights))[0])
         self._need(min(1, len(weights)), EVERYTHING)
 
     def _offer(self, part: Part, places: list[int]) -> None:

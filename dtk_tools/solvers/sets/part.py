@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 from random import Random
+from typing import NamedTuple
 
+from dtk_tools.instances.formula import as_lists
 from dtk_tools.native import _core
-from dtk_tools.native._core import Ragged, Residue, SwapSearch, Weights
+from dtk_tools.native._core import Ragged, SwapSearch, Weights
 from dtk_tools.solvers.engine.board import Board
 from dtk_tools.solvers.engine.shape import Point
 from dtk_tools.solvers.sets import tunables
@@ -34,13 +36,17 @@ class Part:
         return Part(self._shape, kept, sets, self.weights, self.taken)
 
     def points(self, places: Sequence[int]) -> list[Point]:
-        whole = self._shape.sets
-        return [whole[at] for at in (*self.taken, *map(self._kept.__getitem__, places))]
+        whole = [*self.taken, *map(self._kept.__getitem__, places)]
+        return [*as_lists(_core.selected(self._shape.sets, whole))]
 
     def places(self, points: Sequence[Point]) -> list[int]:
         """Of those that it has."""
         wanted = set(self._shape.native.places(points))
-        return [at for at, own in enumerate(self._kept) if own in wanted]
+        return (
+            sorted(wanted)
+            if self.sets is self._shape.sets
+            else [at for at, own in enumerate(self._kept) if own in wanted]
+        )
 
     def search(self, random: Random) -> SwapSearch:
         return SwapSearch(self.sets, self._holders, self.weights, random.getrandbits(63))
@@ -50,12 +56,26 @@ class Part:
         return _core.transposed(self.sets, len(self.weights))
 
 
+class Residue(NamedTuple):
+    """As dominance.hpp defines it."""
+
+    taken: Sequence[int]
+    alone: Sequence[int]
+    kept: Sequence[int]
+    elements: Sequence[int]
+    sets: Ragged
+
+
 def reduced(board: Board, shape: Sets, *, is_for_all: bool) -> Work[Residue]:
     """Without what is dominated, as far as that is quick to see."""
-    dominance = _core.Dominance(shape.sets, shape.weights, is_for_all)
-    left, is_done = tunables.REDUCING_STEPS, False
+    sets, weights = shape.sets, shape.weights
+    if len(sets) > tunables.MOST_COMPARED and not (is_for_all and weights.has_zero):
+        return Residue([], [], range(len(sets)), range(len(weights)), sets)
+    dominance = _core.Dominance(sets, weights, is_for_all)
+    left, is_done = tunables.REDUCING_STEPS + sets.num_items // 10, False
     while left > 0 and not is_done:
         is_done = dominance.run(budget := board.budget(TURN_STEPS))
         left -= budget.used
-        yield Turn(budget.used + shape.sets.num_items // 1000)
-    return dominance.result()
+        yield Turn(budget.used)
+    result = dominance.result()
+    return Residue(*(getattr(result, field) for field in Residue._fields))

@@ -6,8 +6,9 @@ from collections.abc import Callable
 from random import Random
 
 from dtk_tools.instances.formula import as_lists
+from dtk_tools.instances.reasons import Priced
 from dtk_tools.native import _core
-from dtk_tools.native._core import Relaxation
+from dtk_tools.native._core import Prices, Relaxation
 from dtk_tools.solvers.covers.oracles import ListOracle
 from dtk_tools.solvers.covers.proving import Prover
 from dtk_tools.solvers.covers.recombining import recombine
@@ -31,8 +32,13 @@ class SetTasks(Tasks):
     def offer_first(self, board: Board, is_over: Callable[[], bool]) -> None:
         sets = self._shape.sets
         order, gains, _ = _core.rank_greedily(sets, board.weights, board.k)
+        prices = Prices(board.weights)
+        heaviest = Priced(prices, gains[0] * prices.scale)
         if isinstance(board, Fewest):
             board.reach(board.weights.total)
+            board.need(-(-board.target // max(1, gains[0])), heaviest)
+        else:
+            board.limit(board.k * gains[0], heaviest)
         is_whole = not isinstance(board, Fewest) or board.share == 1
         board.offer(as_lists(_core.selected(sets, order)), sum(gains) if is_whole else None)
         board.full = True
@@ -50,8 +56,8 @@ class SetTasks(Tasks):
         board, shape = plan.board, self._shape
         if (part := self._undominated) is None:
             kept = (yield from reduced(board, shape, is_for_all=False)).kept
-            part = Part(shape, kept, _core.selected(shape.sets, kept), shape.weights)
-            self._undominated = part
+            sets = shape.sets if len(kept) == len(shape.sets) else _core.selected(shape.sets, kept)
+            part = self._undominated = Part(shape, kept, sets, shape.weights)
         for _ in range(max(1, plan.threads // 2)):
             plan.spawn(_swap(board, part, plan.random()))
             plan.spawn(_anneal(board, part, plan.random()))

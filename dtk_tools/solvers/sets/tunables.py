@@ -2,6 +2,8 @@
 
 # For dropping what is dominated: a smaller list against starting to search.
 REDUCING_STEPS = 1_000_000
+# Sets beyond which that is not tried: the same trade.
+MOST_COMPARED = 300_000
 # How penalties rise, as SwapSearch.load takes it. Bold ones cross plateaus, and gentle ones stay
 # near the true weights.
 BOLD, GENTLE = (1.0, 1 << 30, 1e18), (0.01, 1, 2.0)
