@@ -5,7 +5,7 @@
 LIMIT ?= 2
 SEEDS ?= 1 2 3 4
 
-all: out/pairs.tsv out/groves.txt out/groves.dot out/suite.tsv out/menus.json out/merged.txt
+all: out/pairs.tsv out/groves.txt out/groves.dot out/suite.tsv out/menus.json out/merged.txt out/sites.txt
 
 out:
 	mkdir -p out
@@ -40,6 +40,23 @@ out/matrix.json: out/suite.answer
 
 out/%.png: out/%.answer
 	decode-solution $< --plot $@
+
+# The fewest stations that reach every district.
+out/sites.answer: stations.txt | out
+	sets2dtk $< | dtk-solve -o $@
+
+# The fewest tests that run every line and branch that the whole suite runs, with a checked proof.
+# It needs pytest-cov: make out/fewest-tests.txt CODE=my_package TESTS=tests
+# Then run them with: pytest @out/fewest-tests.txt
+out/tests.coverage: | out
+	COVERAGE_FILE=$@ pytest -q $(TESTS) --cov=$(CODE) --cov-branch --cov-context=test --cov-report=
+
+out/tests.wcnf: out/tests.coverage
+	sets2dtk $< -o $@
+
+out/fewest-tests.txt: out/tests.wcnf
+	dtk-solve $< --certify | dtk-check $< | decode-solution --format tsv -o out/fewest-tests.tsv
+	tail -n +2 out/fewest-tests.tsv | cut -f 3 > $@
 
 # Any WCNF, through the paper's encoding and an outside solver.
 out/menus.json: wishes.wcnf | out
