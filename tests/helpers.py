@@ -17,6 +17,8 @@ import pytest
 import dtk_tools as dtk
 from dtk_tools.instances.formula import make_weights
 from dtk_tools.instances.graphs.names import NamedGraph, Names
+from dtk_tools.instances.sets import NamedSets
+from dtk_tools.native._core import Ragged
 from dtk_tools.problems.graphs.simple import edges_of
 
 ROOT = Path(__file__).parent.parent
@@ -180,6 +182,18 @@ def random_graph_case(random, sizes=(1, 13), densities=(0.1, 0.3, 0.5, 0.7)):
     encoding = random.choice(["paper", "linear"])
     instance = graph_instance(graph, random_weights(random, len(graph)), encoding=encoding)
     return instance, Truth.from_covers(instance, nx.find_cliques(graph))
+
+
+def random_sets(random):
+    """And the number of elements. Some sets are empty or equal, and some elements in none."""
+    size, most = random.randint(1, 12), random.choice([2, 3, 6])
+    lengths = (random.randint(0, min(most, size)) for _ in range(random.choice([1, 4, 12, 40])))
+    return [random.sample(range(size), length) for length in lengths], size
+
+
+def sets_instance(sets, weights):
+    names = Names.counting(len(sets)), Names.counting(len(weights))
+    return NamedSets(Ragged(sets), *names, make_weights(weights)).encoded()
 
 
 def through_expansion(instance, k, solver="dtk", *, break_symmetry=False, **settings):

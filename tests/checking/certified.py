@@ -13,6 +13,7 @@ from helpers import (
     graph_instance,
     random_formula,
     random_weights,
+    sets_instance,
     stream,
     without_complements,
 )
@@ -102,7 +103,22 @@ def model_case(random, patch):
     return Case(instance, answer, covers, [1] * len(pairs))
 
 
+def sets_case(random, patch):
+    """Rings and triples, whose relaxations are weak, beside some sets that are forced."""
+    size = random.randint(9, 12)
+    sets = [random.sample(range(size), random.choice([2, 3, 3])) for _ in range(size + 4)]
+    if random.random() < 0.5:
+        sets = [[at, at - at % 3 + (at + 1) % 3] for at in range(9)] + [
+            [9, random.randrange(2) * 9]
+        ]
+    weights = random.choice([[1] * 13, random_weights(random, 13)])
+    instance = sets_instance(sets := [sorted({*one}) for one in sets], weights)
+    answer = dtk.solve(instance, random.choice([None, None, 3, 5]), **SOLVE)
+    return Case(instance, answer, masks(sets), weights)
+
+
 MAKERS = {
+    "sets": sets_case,
     "graphs": graph_case,
     "partitions": partition_case,
     "formulas": formula_case,

@@ -19,6 +19,7 @@ from dtk_tools.checking.tuple_answers import make_tuple_answer
 from dtk_tools.instances.solutions import Solutions
 
 REACHED = {
+    "sets": "restricted alone priced tree",
     "graphs": "exclusive priced tree listed peeled triples take fix leaf",
     "partitions": "uncolourable reduced",
     "formulas": "exclusive impossible sets cores listed priced",

@@ -25,6 +25,7 @@ import test_layouts
 import test_model_files
 import test_models
 import test_scores
+import test_sets
 import test_suite
 import test_trees
 from helpers import EXAMPLES, QUIRKS, ROOT, SQUARE
@@ -32,6 +33,7 @@ from helpers import EXAMPLES, QUIRKS, ROOT, SQUARE
 import dtk_tools as dtk
 from dtk_tools.formats import reports
 from dtk_tools.formats.models.old_suite import read_old_suite
+from dtk_tools.formats.sets.reading import SetOptions, read_sets
 from dtk_tools.formats.solver_output import copies_in
 from dtk_tools.formats.source import Source
 from dtk_tools.problems.models.presenting import presented
@@ -86,6 +88,27 @@ def model(path, **settings):
         shown(dtk.solve(dtk.encode_model(read, encoding="implicit"), threads=1, max_steps=300))
 
 
+def sets(path, **options):
+    named = read_sets(path, SetOptions(**options))
+    if len(named.sets) + len(named.elements) < SMALL:
+        solved(named.encoded())
+        shown(dtk.solve(named.encoded(), threads=1, max_steps=300))
+
+
+def listed_sets():
+    lists = [write(test_sets.PLAIN).encode() for write in test_sets.WRITERS.values()]
+    lists += [text.encode() for text in (*test_sets.OR_LIBRARY, "1 2 3\n3 4\n")]
+    for options in ({}, {"format": "rows", "transpose": True}, {"columns": "2,1"}):
+        yield lists, lambda p, options=options: sets(p, **options)
+    with tempfile.TemporaryDirectory() as folder:
+        yield [test_sets.measured(Path(folder, "data"), {"a": [(1, 2)], "b": [(2, 3)]})], sets
+    stations = EXAMPLES / "stations.txt"
+    yield [b"Mill 5\nQuay 7\n"], lambda p: sets(stations, weights=p)
+    had = [b"Pier\nMill\n", b"solution,gain,set\n1,3,Pier\n"]
+    yield had, lambda p: sets(stations, existing=[p])
+    yield had, lambda p: sets(stations, covered=[p])
+
+
 def kept(file, path):
     read = dtk.read_model(file)
     wishes = Wishes(2, old=read_old_suite(str(path), read, None))
@@ -99,6 +122,7 @@ def certified():
         (saved / "clique.wcnf", 2),
         (EXAMPLES / "wishes.wcnf", 1),
         (saved / "ca.wcnf", None),
+        (saved / "sets.wcnf", None),
     ):
         instance, text = dtk.read_instance(path), io.BytesIO()
         dtk.write_answer(dtk.solve(instance, k, threads=1, max_steps=300_000, certify=True), text)
@@ -151,6 +175,7 @@ def targets():
         ),
         (texts(*SAVED.glob("*/*.answer")), lambda p: shown(dtk.read_answer(p))),
         *certified(),
+        *listed_sets(),
         (outputs, lambda p: check_output(TINY, Source.open(p))),
         (outputs, lambda p: copies_in(Source.open(p), 3)),
         (texts(*test_graphs.NUMBERED.values(), *test_graphs.NAMED.values(), "Bg\n"), graph),

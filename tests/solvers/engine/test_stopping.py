@@ -4,10 +4,11 @@ import io
 import threading
 from contextlib import suppress
 from functools import cache
+from random import Random
 
 import networkx as nx
 import pytest
-from helpers import graph_instance, stream, written
+from helpers import graph_instance, sets_instance, stream, written
 
 import dtk_tools as dtk
 from dtk_tools import stopping
@@ -197,7 +198,13 @@ def test_spelling_out(solver, run):
     run.require_stopped()
 
 
+def many_sets():
+    random = Random(1)
+    return sets_instance([random.sample(range(3000), 30) for _ in range(20_000)], [1] * 3000)
+
+
 INSTANCES = {
+    "sets": many_sets,
     "dense": lambda: graph_instance(nx.gnp_random_graph(400, 0.8, 1)),
     "sparse": lambda: graph_instance(nx.gnm_random_graph(12_000, 150_000, 1), encoding="implicit"),
     "colouring": lambda: graph_instance(nx.gnp_random_graph(500, 0.02, 1), complement=True),
