@@ -68,7 +68,9 @@ def decode_lazily(
         solutions = decoder.solutions(answer.solutions, answer.gains)
         if notes.existing and answer.total == 0 and not notes.keeps_rows:
             solutions = []  # an answer needs a solution, but the existing tests need no further row
-        missing = {"missing": decoder.elements(answer.missed)} if uncovered and is_listed else {}
+        # A set that has only elements of weight 0 is not shown.
+        missed = b"1" * len(answer.missed) if kind == "sets" and not solutions else answer.missed
+        missing = {"missing": decoder.elements(missed)} if uncovered and is_listed else {}
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError):
         raise InputError(
             "the 'c dtk' lines do not fit the clauses; rerun the pipeline from its start"

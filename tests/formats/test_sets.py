@@ -99,7 +99,7 @@ def test_names_stay_as_they_are(layout):
         ("3 10 2\n2 010\n", {}, {"1": "10 2 3", "2": "010 2"}),
         ("s: a a\nt:\n", {}, {"s": "a", "t": ""}),
         ("#tag: a\n", {}, {"#tag": "a"}),
-        ("f.py:1 f.py:2\nf.py:2\n", {}, {"1": "f.py:1 f.py:2", "2": "f.py:2"}),
+        ("f.py:1 f.py:2\nf.py:1\n", {}, {"1": "f.py:1 f.py:2", "2": "f.py:1"}),
         ("t.py::one: f(a,b) g\n", {}, {"t.py::one": "f(a,b) g"}),
         ("s,a,b\nt,c\n", {"format": "rows"}, {"s": "a b", "t": "c"}),
         ("a: s t\nb: t\n", {"transpose": True}, {"s": "a", "t": "a b"}),
@@ -193,7 +193,7 @@ def test_what_is_had_is_not_sought(had):
     found = result(None, existing=[stream(had)], covered=[stream("e\n")])
     assert found["solutions"] == [{"gain": 1, "set": "south"}]
     assert found["existing"] == {"sets": 1, "covered": 4}
-    with pytest.raises(dtk.InputError, match="no set is named 'nort'.*north"):
+    with pytest.raises(dtk.InputError, match=r"no set is named 'nort'.*north"):
         result(1, existing=[stream("nort\n")])
 
 

@@ -46,14 +46,14 @@ class Head:
         near = takewhile(lambda line: line.offset - first.offset < _BYTES, self._lines())
         self.lines = list(islice(near, _LINES))
         texts = [line.text for line in self.lines]
-        self.separator = separator or tables.find_separator(texts)
+        self.separator = separator or _separator(texts)
         self.rows = [_trimmed(tables.split_row(text, self.separator)) for text in texts]
         names = [_NAME.match(text) for text in texts]
-        is_table = self.separator != " " and len({*map(len, self.rows)}) == 1 < len(self.rows[0])
-        self.is_tight = not (is_table and len(self.rows[0]) == 2) and _are_tight(texts)
+        width = 0 if self.separator == " " else _width(texts, self.separator)
+        self.is_tight = width != 2 and _are_tight(texts)
         if self.is_tight:
             names = [_TIGHT_NAME.match(text) for text in texts]
-        self.has_names = all(names) or (any(names) and not is_table)
+        self.has_names = all(names) or (any(names) and width < 2)
         self.members = [text[n.end() if n else 0 :] for text, n in zip(texts, names, strict=True)]
 
     def _lines(self) -> Iterator[Line]:
@@ -84,6 +84,18 @@ class Head:
         all_names = Names([*names, *lines]) if names else Numbers.of(unnamed)
         members = Names([*elements]) if ranges is None else Numbers(ranges)
         return Found(NamedSets(sets, all_names, members), unnamed, repeated, ragged)
+
+
+def _width(texts: list[str], separator: str) -> int:
+    """Of every row, or 0 if they differ."""
+    widths = {len(tables.split_row(text, separator)) for text in texts}
+    return widths.pop() if len(widths) == 1 else 0
+
+
+def _separator(texts: list[str]) -> str:
+    """One that makes a table comes before one that only some names have."""
+    even = (mark for mark in "\t;,|" if mark in texts[0] and _width(texts, mark) > 1)
+    return next(even, None) or tables.find_separator(texts)
 
 
 def _trimmed(cells: list[str]) -> list[str]:

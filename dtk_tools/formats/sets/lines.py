@@ -70,8 +70,8 @@ def _check_first_cells(head: Head, separator: str) -> None:
     rows = [list(filter(None, tables.split_row(line.text, separator))) for line in head.lines]
     counts = Counter(cell for cells in rows for cell in cells)
     firsts = [cells[0] for cells in rows if cells]
-    numbers = [all(map(tables.is_number, cells[1:])) for cells in rows]
-    is_other_kind = all(numbers[1:]) and not any(map(tables.is_number, firsts))
+    kinds = {tables.is_number(cell) for cells in rows[1:] for cell in cells[1:]}
+    is_other_kind = kinds == {True} and not any(map(tables.is_number, firsts))
     is_apart = all(counts[cell] == 1 for cell in firsts) and max(counts.values(), default=0) > 1
     if len(rows) > 1 and any(cells[1:] for cells in rows) and (is_other_kind or is_apart):
         head.source.warn(

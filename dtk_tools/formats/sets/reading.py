@@ -98,10 +98,10 @@ def _parse(source: Source, options: SetOptions, remarks: list[str]) -> tuple[str
 
 def _recognise(head: Head) -> str:
     source = head.source
+    require_content(source)
     if not head.has_names and matrix.is_matrix(head):
         return "matrix"
     refuse_text(source.data, source.name)
-    require_content(source)
     if re.match(rb"\s*(<[?!a-zA-Z]|(TN|SF):.*\n(SF|FN|DA):)", source.data):
         raise source.error(
             "this looks like markup or a report, which is not read; give lines such as 'name: a b c', "
@@ -119,7 +119,7 @@ def _recognise(head: Head) -> str:
                 head.lines[0].number,
             )
         return "table" if widths == {2} and len(head.rows) > 1 else "lines"
-    if max(widths) == 2 and 2 * sum(len(cells) == 2 for cells in head.rows) > len(head.rows):
+    if 2 * sum(len(cells) == 2 for cells in head.rows) > len(head.rows):
         return "table"
     if len(widths) == 1 and len(head.rows) > 1:
         raise source.error(

@@ -42,7 +42,8 @@ def test_every_goal_is_met_and_proven(seed, monkeypatch):
         assert (verdict := dtk.check(instance, answer)), str(verdict)
         least = next(at for at, w in enumerate(most) if w * 100 >= most[-1] * (cover or 100))
         if k and (not cover or least > k):
-            assert (answer.covered, answer.status) == (most[min(k, len(most) - 1)], "optimal")
+            assert answer.covered == most[min(k, len(most) - 1)]
+            assert answer.status == "optimal" if cover is None else answer.k_bound > k
         else:
             assert (len(chosen), answer.k_bound) == (least, max(1, least))
 
