@@ -51,6 +51,7 @@ def test_a_wrong_type_is_named(name):
         "named": nx.path_graph(2),
         "model": dtk.read_model(levels="2,2"),
         "parameters": {"a": [1, 2]},
+        "sets": [[1]],
         "file": EXAMPLES / files[name] if name in files else io.BytesIO(),
     }
     for wrong, parameter in parameters.items():

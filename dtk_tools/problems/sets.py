@@ -43,9 +43,9 @@ def top_k_sets(
     `weight` is a function of an element or a mapping, and gives whole numbers; an element without
     one weighs 1. The other arguments are those of `solve`.
 
-    >>> chosen = top_k_sets({"a": {1, 2, 3, 4}, "b": {1, 2, 5}, "c": {3, 4, 6}}, 2)
+    >>> chosen = top_k_sets({"a": {1, 2, 3, 4, 5}, "b": {1, 2, 3, 6}, "c": {4, 5, 7}}, 2)
     >>> chosen, chosen.covered, chosen.optimal
-    (['b', 'c'], 6, True)
+    (['b', 'c'], 7, True)
     """
     from dtk_tools.solvers.solving import solve
 

@@ -111,6 +111,7 @@ def test_the_checker_takes_only_types_from_the_rest():
             "Formula",
             "Ragged",
             "Instance",
+            "ClauseInstance",
             "GraphInstance",
             "TupleInstance",
         }

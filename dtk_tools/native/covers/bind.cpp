@@ -112,8 +112,15 @@ void bind_list_searches(nb::module_& module) {
       .def("prices", &Relaxation::prices, nb::keep_alive<0, 1>())
       .def("favourites", &Relaxation::favourites, NoGil());
   nb::class_<SwapSearch>(module, "SwapSearch")
-      .def(nb::init<const Ragged&, const Ragged&, const Weights&, u64>(), nb::keep_alive<1, 2>(),
-           nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>())
+      .def(
+          "__init__",
+          [](SwapSearch* self, const Ragged& sets, const Ragged& holders, const Weights& weights,
+             u64 seed) {
+            require(holders.size() == len(weights) && holders.items.size() == sets.items.size(),
+                    "the holders are the sets, transposed");
+            new (self) SwapSearch(sets, holders, weights, seed);
+          },
+          nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>())
       .def_ro("most", &SwapSearch::most)
       .def("load", &SwapSearch::load, NoGil())
       .def("best", &SwapSearch::best)
