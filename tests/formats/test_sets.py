@@ -216,3 +216,22 @@ def test_coverage_data_has_lines_and_branches_by_test(tmp_path):
     assert len(named(data).had_elements) == 3
     with pytest.raises(dtk.InputError, match="--cov-context=test"):
         read(measured(tmp_path / "plain", {"": [(1, 2)]}))
+
+
+@pytest.mark.parametrize("rows", [[("test", "line"), *pairs(PLAIN)], matrix(PLAIN, corner="site")])
+def test_what_a_spreadsheet_has_above_its_table_is_no_set(rows, caplog):
+    assert read("sep=;\n" + table(rows, delimiter=";")) == PLAIN and not warnings(caplog)
+    for titles in ("Report,\n,\n", "Report of May\nDraft\n\n"):
+        caplog.clear()
+        assert read(titles + table(rows)) == PLAIN
+        assert "skipped as its title" in warnings(caplog)[0]
+
+
+def test_a_title_above_no_headings_is_doubted(caplog):
+    assert read("Report,\n" + table(pairs(PLAIN))) == {"Report": [], **PLAIN}
+    assert "if it is a title remove it" in warnings(caplog)[0]
+
+
+def test_the_one_cell_that_spoils_a_matrix_is_named():
+    with pytest.raises(dtk.InputError, match="line 3 has 'n/a'"):
+        read("site,a,b\nx,1,0\ny,n/a,1\n")

@@ -36,8 +36,13 @@ class Found(NamedTuple):
 
 
 class Head:
-    def __init__(self, source: Source, separator: str | None, header: bool | None) -> None:
+    """Of what follows the first `titles` lines."""
+
+    def __init__(
+        self, source: Source, separator: str | None, header: bool | None, titles: int = 0
+    ) -> None:
         self.source, self.header, self.given_separator = source, header, separator
+        self._titles = titles
         first = next(self._lines(), None)
         if first is None:
             raise source.error(
@@ -58,11 +63,16 @@ class Head:
 
     def _lines(self) -> Iterator[Line]:
         lines = map(Line._make, self.source.located_lines())
-        return (one for one in lines if one.text.strip(" \t,;") and not _COMMENT.match(one.text))
+        kept = (one for one in lines if one.text.strip(" \t,;") and not _COMMENT.match(one.text))
+        return islice(kept, self._titles, None)
+
+    def below(self, titles: int, separator: str | None = None) -> Head:
+        separator = self.given_separator or separator
+        return Head(self.source, separator, self.header, self._titles + titles)
 
     def read(self, skipped: bool, separator: str, columns: tuple[int, int]) -> Found:
         """The whole input, or all below a first line that is `skipped`."""
-        source, (number, offset) = self.source, (1, 0)
+        source, (number, offset) = self.source, self.lines[0][:2] if self._titles else (1, 0)
         if skipped:
             number, offset, text = self.lines[0]
             number, offset = number + 1, min(len(source.data), offset + len(text.encode()) + 1)

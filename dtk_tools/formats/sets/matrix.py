@@ -41,6 +41,14 @@ def is_matrix(head: Head) -> bool:
     return is_wide and True in kinds and None not in kinds and (is_plain or False in kinds)
 
 
+def odd_cell(head: Head) -> str:
+    """For a message, if only a few cells keep it from being a matrix."""
+    rows = zip(head.lines[1:], head.rows[1:], strict=True)
+    cells = [(line.number, cell) for line, row in rows for cell in row[1:]]
+    odd = [(line, cell) for line, cell in cells if cell not in _MARKS]
+    return f" (line {odd[0][0]} has '{odd[0][1][:30]}')" if 0 < 2 * len(odd) < len(cells) else ""
+
+
 def read_matrix(head: Head, remarks: list[str]) -> NamedSets:
     source, rows = head.source, list(_rows(head))
     first = rows[0].cells

@@ -19,12 +19,22 @@ _HEADING = re.compile(
 )
 
 
+def has_headings(head: Head) -> bool:
+    return len(head.rows[0]) == 2 and all(map(_HEADING.fullmatch, head.rows[0]))
+
+
 def read_pairs(head: Head, columns: str | None, remarks: list[str]) -> NamedSets:
     source, first = head.source, head.rows[0]
     places, header = (0, 1), head.header
     if columns is not None:
         places, is_headed = _chosen(head, columns)
         header = is_headed or header
+    if len(first) == 1 and head.header is None:
+        source.warn(
+            f"'{first[0]}' is read as a set without elements; "
+            "if it is a title remove it, and if not, say --header no",
+            head.lines[0].number,
+        )
     if header is None:
         header = _is_header(head, places)
     if header and columns is None and _ELEMENT.fullmatch(first[0]) and _SET.fullmatch(first[-1]):

@@ -13,6 +13,7 @@ from dtk_tools.formats import tables
 from dtk_tools.formats.misplaced import require_content
 from dtk_tools.formats.sets import coverage_data, had, json_map, lines, matrix, or_library, pairs
 from dtk_tools.formats.sets.head import Head
+from dtk_tools.formats.sets.titles import without_titles
 from dtk_tools.formats.source import Input, Source
 from dtk_tools.formats.twins import check_twins
 from dtk_tools.formats.unread import refuse_text
@@ -88,6 +89,8 @@ def _parse(source: Source, options: SetOptions, remarks: list[str]) -> tuple[str
     if (is_asked or is_unsaid) and (named := or_library.read_if_whole(source, is_asked=is_asked)):
         return "orlib", named
     head = Head(source, options.separator, options.header)
+    if format not in ("lines", "rows"):
+        head = without_titles(head)
     format = format or ("table" if options.columns else _recognise(head))
     if format == "matrix":
         return format, matrix.read_matrix(head, remarks)
@@ -123,8 +126,9 @@ def _recognise(head: Head) -> str:
         return "table"
     if len(widths) == 1 and len(head.rows) > 1:
         raise source.error(
-            f"a table of {max(widths)} columns, and not of 0s and 1s; choose two with --columns "
-            "SET,ELEMENT, or if each line is a set say --from lines, or with its name first, --from rows",
+            f"a table of {max(widths)} columns, and not of 0s and 1s{matrix.odd_cell(head)}; "
+            "choose two with --columns SET,ELEMENT, or if each line is a set say --from lines, "
+            "or with its name first, --from rows",
             head.lines[0].number,
         )
     return "lines"
