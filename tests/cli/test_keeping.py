@@ -1,6 +1,7 @@
 """A suite that is kept beside a model that changes."""
 
 import json
+import re
 
 import pytest
 from helpers import sh
@@ -156,4 +157,4 @@ def test_the_help_fits_one_screen_and_names_real_options():
     brief, whole = (sh(f"dtk-suite {word}").stdout.decode() for word in ("-h", "--help-all"))
     assert len(brief.splitlines()) <= 24 and max(map(len, brief.splitlines())) <= 80
     options = [line.split()[0] for line in brief.splitlines() if line.startswith("  -")]
-    assert all(f"  {option} " in whole for option in options) and "--cluster" in whole
+    assert all(re.search(f"  {option}[ ,]", whole) for option in options) and "--cluster" in whole

@@ -62,4 +62,4 @@ def bits(mask: int) -> Iterator[int]:
 
 def as_masks(table: Array) -> list[int]:
     """Each line of truth values as the bits of a number."""
-    return [int.from_bytes(line, "little") for line in np.packbits(table, 1, "little")]
+    return [int.from_bytes(line.tobytes(), "little") for line in np.packbits(table, 1, "little")]
