@@ -6,7 +6,7 @@ import codecs
 import os
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property
 from typing import IO, Any
 
@@ -55,6 +55,16 @@ class Source:
                 return cls(_read_all(stream, name), name, encoding)
         except OSError as error:
             raise InputError(f"cannot read it: {error.strerror}; check the path", name) from None
+
+    @classmethod
+    def beside(cls, file: Input, encoding: str | None) -> Source:
+        """A further file. We may have written it, so UTF-8 is taken for what it is."""
+        source = cls.open(file, encoding)
+        if encoding is not None and b"\0" not in source.raw and b"\x1b" not in source.raw:
+            with suppress(UnicodeDecodeError):
+                source.raw.decode()
+                source._encoding = None
+        return source
 
     @classmethod
     def _from_stream(cls, stream: Any, encoding: str | None) -> Source:

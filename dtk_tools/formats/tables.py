@@ -65,7 +65,9 @@ def split_row(line: str, separator: str) -> list[str]:
     return [cell.strip(" \t") for cell in cells]
 
 
-def read_rows(source: Source, separator: str, lines: Iterable[str] | None = None) -> Iterator[Row]:
+def read_rows(
+    source: Source, separator: str, lines: Iterable[str] | None = None, padding: str = " \t"
+) -> Iterator[Row]:
     """The rows that are not blank. Quoted cells may span lines. `lines` replace the source's."""
     ended = False
 
@@ -82,7 +84,7 @@ def read_rows(source: Source, separator: str, lines: Iterable[str] | None = None
             if ended:
                 raise csv.Error("a quoted cell never ends")
             if any(cell.strip() for cell in cells):
-                yield Row(line, [cell.strip(" \t") for cell in cells])
+                yield Row(line, [cell.strip(padding) for cell in cells])
             line = reader.line_num + 1
     except csv.Error as error:
         raise source.error(f"{error}; check the quotation marks", line) from None

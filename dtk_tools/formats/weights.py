@@ -62,7 +62,11 @@ def _given(source: Source, names: set[str], *, are_all: bool) -> dict[str, int]:
             continue
         name, weight = (cells[at] if at < len(cells) else "" for at in (name_at, weight_at))
         if name not in names:
-            heading = not given and index < 4 and not tables.is_number(weight.replace(",", "."))
+            heading = (
+                not given
+                and index < 4
+                and not (name and tables.is_number(weight.replace(",", ".")))
+            )
             if heading or name.startswith(("#", "%")):
                 continue
             if are_all:

@@ -84,15 +84,18 @@ def decode_lazily(
         )
     elif uncovered and notes.implicit and not notes.implicit.settled:
         log.warning("the run was stopped, so the list may have tuples that no legal row has")
+    k, fewest = answer.k, notes.fewest
+    if fewest and fewest.reached and not solutions:
+        k, fewest = 0, fewest._replace(k_bound=0)
     return {
         "kind": kind,
-        "k": answer.k,
+        "k": k,
         "status": answer.status,
         "total": answer.total,
         "covered": answer.covered,
         "uncovered": answer.cost,
         "bound": answer.bound,
-        **(notes.fewest._asdict() if notes.fewest else {}),
+        **(fewest._asdict() if fewest else {}),
         "solutions": solutions,
         **decoder.extras,
         **missing,

@@ -40,8 +40,8 @@ def top_k_sets(
     """The keys of up to k sets that together have the most elements, or without k, of the fewest
     that have them all. The keys of a list are its indices.
 
-    `weight` is a function of an element or a mapping, and gives whole numbers; an element without
-    one weighs 1. The other arguments are those of `solve`.
+    `weight` is a function of an element or a mapping, and gives whole numbers; an element that the
+    mapping lacks has its default, or else weighs 1. The other arguments are those of `solve`.
 
     >>> chosen = top_k_sets({"a": {1, 2, 3, 4, 5}, "b": {1, 2, 3, 6}, "c": {4, 5, 7}}, 2)
     >>> chosen, chosen.covered, chosen.optimal
@@ -92,6 +92,8 @@ def _weights(elements: Mapping[Hashable, object], weight: Weight) -> list[int]:
         return make_weights(list(map(weight, elements))).tolist()
     if not hasattr(weight, "get"):
         raise wrong_type("weight", weight, "a function or a mapping")
+    if hasattr(weight, "__missing__"):
+        return make_weights(weight[element] for element in elements).tolist()
     if elements and not any(element in weight for element in elements):
         raise InputError("weight has none of the elements as a key; check their type")
     return make_weights(weight.get(element, 1) for element in elements).tolist()

@@ -4,9 +4,11 @@ import csv
 import gzip
 import io
 import json
+from collections import Counter, defaultdict
 from random import Random
 
 import coverage
+import numpy as np
 import pytest
 from graph_reading import warnings
 from helpers import stream
@@ -235,3 +237,61 @@ def test_a_title_above_no_headings_is_doubted(caplog):
 def test_the_one_cell_that_spoils_a_matrix_is_named():
     with pytest.raises(dtk.InputError, match="line 3 has 'n/a'"):
         read("site,a,b\nx,1,0\ny,n/a,1\n")
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        ("A: a b c d\nB: e, f\n", "'a b c d' is read as one element"),
+        ("A: a, b # note\nB: c, d\n", "'b # note' is read as one element"),
+        ("[[1,0,0],[0,1,0]]", "if this is a matrix"),
+        ("A: 1 0 0\nB: 0 1 0\n", "if this is a matrix"),
+        ("1 0 0\n0 1 0\n0 0 2\n", "if this is a matrix"),
+        ("a,b\n1,0\n0,1\n0,1\n", "if this is a matrix"),
+        ("| set | a |\n|---|---|\n| S | x | y |\n", "'---' is read as one element"),
+        ("product,customer\nA,1\n# 2 pencil,2\n", "skipped as a comment"),
+    ],
+)
+def test_a_likely_misreading_is_pointed_out(text, doubt, caplog):
+    read(text)
+    assert any(doubt in warning for warning in warnings(caplog))
+
+
+def test_a_comma_in_a_remark_separates_nothing(caplog):
+    assert read("A: a b\nB: e f # one, two\n") == {"A": ["a", "b"], "B": ["e", "f"]}
+    assert not warnings(caplog)
+
+
+def test_a_matrix_as_numpy_saves_it():
+    np.savetxt(text := io.StringIO(), [[1, 0, 0], [0, 1, 1]])
+    assert read(text.getvalue()) == {"1": ["1"], "2": ["2", "3"]}
+
+
+def test_a_line_of_what_is_had_is_one_name(caplog):
+    with pytest.raises(dtk.InputError, match="no set is named 'north west'"):
+        result(1, existing=[stream("north west\n")])
+    assert not named("A: York, Leeds\n", covered=[stream("York, PA\n")]).had_elements
+    own = stream('solution,gain,set\n1,1," a "\n')
+    assert named('{"a": [1], " a ": [2]}', existing=[own]).had_sets == {1}
+
+
+def test_a_further_file_may_be_utf8_beside_a_code_page():
+    for encoding in ("utf-8", "cp1251"):
+        had = [stream("Щи\n".encode(encoding))]
+        found = named("Юг: я\nЩи: ю\n".encode("cp1251"), text_encoding="cp1251", existing=had)
+        assert found.had_sets == {1}
+
+
+def test_weights_below_the_heading_that_pandas_gives_a_series():
+    assert result(1, weights=stream(",0\nd,50\n"))["solutions"] == [{"gain": 51, "set": "south"}]
+
+
+def test_no_set_is_the_fewest_where_all_is_had():
+    found = result(None, covered=[stream("a\nb\nc\nd\ne\n")])
+    assert (found["k"], found["k_bound"], found["solutions"]) == (0, 0, [])
+
+
+def test_a_mapping_of_weights_keeps_its_own_default():
+    sets = {"a": {1, 2}, "b": {3}}
+    assert dtk.top_k_sets(sets, 1, weight=defaultdict(lambda: 10, {3: 5})).covered == 20
+    assert dtk.top_k_sets(sets, 1, weight=Counter({3: 1})) == ["b"]

@@ -94,7 +94,7 @@ def read_graph(
         from dtk_tools.formats.weights import read_weights
 
         graph.reweigh(
-            read_weights(Source.open(weights, text_encoding), parsed.names, graph.weights)
+            read_weights(Source.beside(weights, text_encoding), parsed.names, graph.weights)
         )
     elif parsed.edges.weights:
         make_weights(graph.weights.tolist())  # their sum may be too large with the defaults

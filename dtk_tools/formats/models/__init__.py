@@ -111,7 +111,7 @@ def read_with(file: Input, options: ModelOptions) -> Model:
         if format == "casa" and not constraints and (beside := _beside(source)):
             constraints = [beside]
     for rules in constraints:
-        _add_constraints(Source.open(rules, options.text_encoding), model, format, options)
+        _add_constraints(Source.beside(rules, options.text_encoding), model, format, options)
     if options.prefer is not None:
         add_preferences(options.prefer, model, "--prefer")
     for files, tests in ((options.existing, model.existing), (options.require, model.required)):

@@ -19,11 +19,11 @@ _Stated = Iterator[tuple[str, int, int]]  # a feature, its value, and the line
 def sources_of(file: Input, encoding: str | None) -> list[Source]:
     """The file, or a folder's configurations in the order of their names."""
     if not isinstance(file, str | os.PathLike) or not os.path.isdir(file):
-        return [Source.open(file, encoding)]
+        return [Source.beside(file, encoding)]
     names = sorted(
         name for name in os.listdir(file) if name.lower().endswith((*SUFFIXES.values(),))
     )
-    sources = (Source.open(os.path.join(file, name), encoding) for name in names)
+    sources = (Source.beside(os.path.join(file, name), encoding) for name in names)
     return [one for one in sources if one.suffix == "config" or not _is_a_model(one)]
 
 

@@ -37,7 +37,7 @@ def read_old_suite(path: str, model: Model, encoding: str | None) -> OldSuite:
     first_run = OldSuite(by_suffix.get(os.path.splitext(path)[1].lower(), "tsv"))
     if path != "-" and not os.path.exists(path):
         return first_run
-    source = Source.open(path, encoding)
+    source = Source.beside(path, encoding)
     if configurations.format_of(source, model):
         return _of_configurations([source], model)
     if source.is_blank:

@@ -33,13 +33,13 @@ def read_elements(source: Source, names: Names) -> list[int]:
 
 
 def _listed(source: Source, known: dict[str, int], heading: str) -> Iterator[tuple[int, str]]:
-    """A name a line, or several, or the table that decode-solution writes."""
+    """A name a line, or the table that decode-solution writes."""
     if source.is_blank:
         return
     if table := re.match(rb"solution([,\t])gain[,\t]%s\n" % heading.encode(), source.data):
         is_csv = table[1] == b","
         rows = (
-            tables.read_rows(source, ",")
+            tables.read_rows(source, ",", padding="")
             if is_csv
             else ((n, t.split("\t")) for n, t in source.lines() if t)
         )
@@ -50,7 +50,5 @@ def _listed(source: Source, known: dict[str, int], heading: str) -> Iterator[tup
         if (text := text.strip()) in known:
             yield line, text
         elif text and not text.startswith("#") and (line, text.lower()) != (1, heading):
-            cells = filter(None, tables.split_row(text, tables.find_separator([text])))
-            names = [tables.restored(cell) for cell in cells]
-            is_several = len(names) == 1 or any(name in known for name in names)
-            yield from ((line, name) for name in (names if is_several else [text]))
+            cells = [*filter(None, tables.split_row(text, ","))]
+            yield line, tables.restored(cells[0]) if len(cells) == 1 else text

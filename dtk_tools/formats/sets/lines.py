@@ -11,7 +11,7 @@ from dtk_tools.instances.sets import NamedSets
 
 MOST_COMPARED = 100_000  # names; more are written by a program, and would take long to look over
 _STRAY = re.compile(
-    r"^[\[{(][^\]})]*$|^[^\[{(]*[\]})]$|^[\[{].*[\]}]$|.[,;:]$|^'.*'$|^(-|=|->)$|\xa0"
+    r"^[\[{(][^\]})]*$|^[^\[{(]*[\]})]$|^[\[{].*[\]}]$|.[,;:]$|^'.*'$|^(-|=|->|[-:]{3,})$|\xa0|\s#\s"
 )
 
 
@@ -36,9 +36,14 @@ def read_lines(head: Head, *, by_cells: bool, doubts: bool) -> NamedSets:
     return named
 
 
+def _bare(members: list[str]) -> list[str]:
+    """Without what is quoted, and without remarks."""
+    return [re.sub(r'"[^"]*"', '""', text).partition(" # ")[0].strip() for text in members]
+
+
 def _separator(members: list[str]) -> str:
     """A mark that stands inside one of several words, as in `f(a,b) g(c)`, separates nothing."""
-    bare = [re.sub(r'"[^"]*"', '""', text).strip() for text in members]
+    bare = _bare(members)
     if any("\t" in text for text in bare) and all("\t" in text for text in bare if " " in text):
         return "\t"
     for mark in ";,|":
@@ -58,12 +63,21 @@ def _check_members(head: Head, named: NamedSets, separator: str) -> None:
         parts = re.split(r"[\s,;|]+", name)
         return len(parts) > 1 and all(part in known for part in parts)
 
-    if odd := next((name for name in names if _STRAY.search(name) or is_several(name)), None):
+    odd = next((name for name in names if _STRAY.search(name) or is_several(name)), None)
+    if odd := odd or _alone_with_blanks(head, separator):
         between = {" ": "blanks", "\t": "tabs"}.get(separator, f"'{separator}'")
         head.source.warn(
             f"{odd!a} is read as one element, with {between} between them; "
             "if that is meant say --from lines, and if not, correct it or use --separator"
         )
+
+
+def _alone_with_blanks(head: Head, separator: str) -> str | None:
+    """A line without the separator but with blanks, where no name in the other lines has one."""
+    rows = [[cell.strip() for cell in text.split(separator)] for text in _bare(head.members)]
+    if head.given_separator or any(" " in cell for cells in rows if cells[1:] for cell in cells):
+        return None
+    return next((cells[0] for cells in rows if " " in cells[0]), None)
 
 
 def _check_first_cells(head: Head, separator: str) -> None:

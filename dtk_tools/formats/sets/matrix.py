@@ -8,11 +8,14 @@ from itertools import compress
 from dtk_tools.errors import counted
 from dtk_tools.formats import tables
 from dtk_tools.formats.sets.head import Head
+from dtk_tools.formats.source import Source
 from dtk_tools.instances.graphs.names import Names
 from dtk_tools.instances.sets import NamedSets
 from dtk_tools.native._core import Ragged
 
-_DIGITS = {"0": False, "1": True, "0.0": False, "1.0": True}
+_SPELLINGS = [f".{digits}{kind}" for digits in range(19) for kind in "feE"]
+_DIGITS = {format(bit, spelling): bool(bit) for bit in (0, 1) for spelling in _SPELLINGS}
+_SAMPLED_SETS = 200
 _WORDS = {
     **dict.fromkeys(("x", "true", "yes", "y", "✓", "✔"), True),
     **dict.fromkeys(("", "-", "false", "no", "n"), False),
@@ -47,6 +50,17 @@ def odd_cell(head: Head) -> str:
     cells = [(line.number, cell) for line, row in rows for cell in row[1:]]
     odd = [(line, cell) for line, cell in cells if cell not in _MARKS]
     return f" (line {odd[0][0]} has '{odd[0][1][:30]}')" if 0 < 2 * len(odd) < len(cells) else ""
+
+
+def doubt_marks(source: Source, named: NamedSets) -> None:
+    """For what was not read as a matrix."""
+    sample = (named.sets[at][:_SAMPLED_SETS] for at in range(min(_SAMPLED_SETS, len(named.sets))))
+    marks = [_DIGITS.get(named.elements[at]) for members in sample for at in members]
+    if len(named.sets) > 1 and {True, False} <= {*marks} and 4 * marks.count(None) < len(marks):
+        source.warn(
+            "0 and 1 are read as the names of elements; if this is a matrix, give it as a table "
+            "and say --from matrix, and if not, name its format with --from"
+        )
 
 
 def read_matrix(head: Head, remarks: list[str]) -> NamedSets:

@@ -52,9 +52,13 @@ def read_sets(file: Input, options: SetOptions) -> NamedSets:
     format = _ALIASES.get(options.format or "", options.format)
     require_choice("format", format or "lines", FORMATS)
     options = options._replace(format=format, separator=tables.separator_named(options.separator))
+    if [file or "-", options.weights, *options.existing, *options.covered].count("-") > 1:
+        raise InputError("only one input can be on stdin; name a file")
     source, remarks = coverage_data.TextOrDatabase.open(file, options.text_encoding), list[str]()
     format, named = _parse(source, options, remarks)
     _require_taken(source, options, format)
+    if options.format is None and format != "matrix":
+        matrix.doubt_marks(source, named)
     if options.transpose:
         if format == "coverage":
             raise InputError("--transpose does not apply to coverage data; leave it out")
@@ -142,7 +146,7 @@ def _require_taken(source: Source, options: SetOptions, format: str) -> None:
 
 def _with_other_files(named: NamedSets, options: SetOptions) -> NamedSets:
     def opened(file: str) -> Source:
-        return Source.open(file, options.text_encoding)
+        return Source.beside(file, options.text_encoding)
 
     if options.weights is not None:
         elements, weights = read_element_weights(opened(options.weights), named.elements)

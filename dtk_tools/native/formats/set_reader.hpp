@@ -51,12 +51,21 @@ class SetReader {
     line.skip_blanks();
     if (line.peek() != '#') return false;
     const std::string_view text = line.rest_of_line();
-    if (text.size() == 1 || Cursor::is_blank(text[1]) || text[1] == '#') return true;
     const bool is_line = layout_.set_column < 0;
+    if (text.size() == 1 || Cursor::is_blank(text[1]) || text[1] == '#') {
+      if (!is_line && !parts.items.empty() && has_cells(text) && !doubtful) doubtful = line.line;
+      return true;
+    }
     if (is_line ? name_end(text) != text.npos : text.find(text_.separator) != text.npos)
       return false;
     doubtful = doubtful ? doubtful : line.line;
     return true;
+  }
+
+  // Prose has a blank after its commas.
+  bool has_cells(std::string_view line) const {
+    const size_t at = line.find(text_.separator);
+    return text_.separator != ' ' && at < line.size() - 1 && !Cursor::is_blank(line[at + 1]);
   }
 
   size_t name_end(std::string_view line) const {
