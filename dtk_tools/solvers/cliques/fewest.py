@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from dtk_tools.instances.reasons import Exclusive
+from dtk_tools.instances.reasons import Exclusive, Priced
+from dtk_tools.native._core import CliqueOracle, Prices
 from dtk_tools.solvers.cliques import tunables
 from dtk_tools.solvers.cliques.search import is_dense
 from dtk_tools.solvers.cliques.shape import Cliques
@@ -13,7 +14,7 @@ from dtk_tools.solvers.engine.plan import Plan
 from dtk_tools.solvers.partitions.kernel import Kernel, regroup, separate
 from dtk_tools.solvers.partitions.tasks import colour
 from dtk_tools.solvers.partitions.tunables import MOST_COMPLEMENTED
-from dtk_tools.turns import Task
+from dtk_tools.turns import Task, Turn
 
 
 def cover_all(plan: Plan, board: Fewest, shape: Cliques, start: Callable[[Plan], None]) -> Task:
@@ -32,6 +33,9 @@ def cover_all(plan: Plan, board: Fewest, shape: Cliques, start: Callable[[Plan],
     is_coloured = board.share == 1 and (is_crowded or len(kernel.graph) <= MOST_COMPLEMENTED)
     if is_coloured:
         plan.spawn(colour(plan, board, kernel, kernel.graph.complement()))
+    if board.share == 1 and len(graph) <= MOST_COMPLEMENTED and plan.proves:
+        for steps in tunables.HEAVIEST_STEPS:
+            plan.spawn(_by_heaviest(board, shape, steps), after=2 * steps)
     if not (is_coloured and is_crowded):
         plan.spawn(separate(board, kernel, need, plan.random()))
     if board.share == 1 and not is_crowded:
@@ -43,3 +47,15 @@ def cover_all(plan: Plan, board: Fewest, shape: Cliques, start: Callable[[Plan],
     elif len(board.points) <= tunables.MOST_DESCENDING:
         aside = plan.with_share(tunables.DESCENDING_SHARE)
         aside.spawn(descend(aside, board, start), after=tunables.DESCENDING_AFTER)
+
+
+def _by_heaviest(board: Fewest, shape: Cliques, steps: int) -> Task:
+    """No class weighs more than the heaviest clique, which says much where classes are alike."""
+    prices = Prices(shape.weights)
+    oracle = CliqueOracle(shape.orientation, 1, budget := board.budget(0))
+    yield Turn(budget.used)
+    whole, known = shape.weights.total * prices.scale, max(map(prices.of, board.points))
+    if known * board.k_bound < whole:
+        dearest = oracle.dearest(prices, known, 1, steps, budget := board.budget(steps)).bound
+        board.need(-(-whole // dearest), Priced(prices, dearest))
+        yield Turn(budget.used)

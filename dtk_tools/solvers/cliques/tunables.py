@@ -41,6 +41,8 @@ COLOURING_STEPS = 20_000
 MOST_DESCENDING = 1000
 # That search's share beside those on partitions, and the steps after which it starts: its proofs against their time.
 DESCENDING_SHARE, DESCENDING_AFTER = 0.1, 100_000
+# For two tries at the heaviest clique, as a bound on a cover: that against the time to find and check it.
+HEAVIEST_STEPS = 40_000, 1_200_000
 # Vertices up to which even a dense graph is reduced before it is covered: a few gone against the time to look.
 ALWAYS_REDUCED = 30
 # Vertices from which only a part of the graph is searched: quick passes against finding that part.

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Callable
+from functools import cached_property
 
 from dtk_tools.instances.formula import as_lists
 from dtk_tools.instances.reasons import Exclusive
@@ -68,6 +70,8 @@ class IndependentTasks(Tasks):
     def start_covering(self, plan: Plan, board: Fewest) -> None:
         if board.share == 1:
             plan.spawn(self._colour(plan, board))
+        elif plan.proves:
+            plan.spawn(self._count_by_cliques(plan, board))
         if board.share < 1 or not board.reached:
             plan.spawn(descend(plan, board, self.start))
 
@@ -75,19 +79,37 @@ class IndependentTasks(Tasks):
         kernel = Kernel.unreduced(self._graph)
         yield from colour(plan, board, kernel, kernel.graph)
 
+    def _count_by_cliques(self, plan: Plan, board: Fewest) -> Task:
+        def need(cliques: list[Point]) -> None:
+            def reaches(k: int) -> bool:
+                return self._ceiling(cliques, k)[0] >= board.target
+
+            if (
+                least := bisect_left(range(max(map(len, cliques), default=0)), True, key=reaches)
+            ) > 1:
+                board.need(least, self._ceiling(cliques, least - 1)[1])
+
+        kernel = yield from Kernel.reduced(board, self._graph)
+        yield from regroup(board, kernel, need, plan.random())
+
     def _reduce(self, plan: Plan) -> Task:
-        """Each of k independent sets has at most one vertex of a clique."""
-        board, weights = plan.board, self._graph.weights.tolist()
-
-        def limit(cliques: list[Point]) -> None:
-            sets = [clique for clique in cliques if len(clique) > board.k]
-            lost = sum(sum(sorted(map(weights.__getitem__, own))[: -board.k]) for own in sets)
-            board.limit(board.weights.total - lost, Exclusive(sets))
-
+        board = plan.board
         kernel = yield from Kernel.reduced(board, self._graph)
         if board.k == 1:
             plan.spawn(separate(board, kernel, lambda some: board.offer([some]), plan.random()))
             if kernel.graph.num_edges <= tunables.MOST_FOLDED:
                 most, reason = yield from fold(kernel)
-                board.limit(most * max(weights), reason)
-        yield from regroup(board, kernel, limit, plan.random())
+                board.limit(most * max(self._weights), reason)
+        yield from regroup(
+            board, kernel, lambda some: board.limit(*self._ceiling(some, board.k)), plan.random()
+        )
+
+    def _ceiling(self, cliques: list[Point], k: int) -> tuple[int, Exclusive]:
+        """Each of k independent sets has at most one vertex of a clique."""
+        sets, weight = [clique for clique in cliques if len(clique) > k], self._weights.__getitem__
+        lost = sum(sum(sorted(map(weight, own))[: len(own) - k]) for own in sets)
+        return self._graph.weights.total - lost, Exclusive(sets)
+
+    @cached_property
+    def _weights(self) -> list[int]:
+        return self._graph.weights.tolist()

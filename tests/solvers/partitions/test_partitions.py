@@ -154,3 +154,21 @@ def test_a_vertex_without_weight_and_colour_gets_a_warning(caplog):
     answer = dtk.solve(graph_instance(nx.complete_graph(3), [0, 1, 1], complement=True), **EFFORT)
     assert len(dtk.decode(answer, disjoint=True)["solutions"]) == 2
     assert "no class has 1 vertex of weight 0" in caplog.text
+
+
+def test_the_largest_class_bounds_the_colours_of_a_random_graph():
+    graph = nx.gnp_random_graph(130, 0.5, 1)
+    largest = nx.max_weight_clique(nx.complement(graph), None)[1]
+    instance = dtk.encode_graph(graph, complement=True)
+    answer = dtk.solve(instance, certify=True, threads=1, max_steps=1_000_000)
+    assert answer.k_bound >= 130 / largest > nx.max_weight_clique(graph, None)[1]
+    assert dtk.check(instance, answer)
+
+
+def test_cliques_bound_the_colours_for_a_share(monkeypatch):
+    without_complements(monkeypatch, True)
+    graph = nx.disjoint_union_all([nx.complete_graph(6)] * 20)
+    instance = dtk.encode_graph(graph, complement=True)
+    for cover, fewest in (10, 1), (50, 3), (51, 4), (90, 6):
+        answer = dtk.solve(instance, cover=cover, certify=True, **EFFORT)
+        assert (answer.k, answer.k_bound) == (fewest, fewest) and dtk.check(instance, answer)
