@@ -46,6 +46,8 @@ def checked_solutions(instance: Instance, start: Start) -> Solutions:
         solutions = (
             completed(instance, start.solutions) if start.notes.abridged else start.solutions
         )
+    elif isinstance(start, Answer) and start.notes.encoding != instance.notes.encoding:
+        solutions = _of_spelled_out(start, instance)
     if solutions is None:
         advice = "start from answers to this one"
         if isinstance(instance, TupleInstance):
@@ -57,6 +59,19 @@ def checked_solutions(instance: Instance, start: Start) -> Solutions:
             name,
         )
     return solutions
+
+
+def _of_spelled_out(answer: Answer, instance: Instance) -> Solutions | None:
+    """memkc and outside solvers answer the form with all clauses, which has further variables."""
+    try:
+        spelled = instance.spelled_out()
+    except InputError:
+        return None
+    if not answer.is_to(spelled):
+        return None
+    given = completed(spelled, answer.solutions) if answer.notes.abridged else answer.solutions
+    size = instance.formula.num_vars
+    return Solutions.with_true((given.true_variables(at, size) for at in range(len(given))), size)
 
 
 def _is_to(answer: Answer, instance: Instance) -> bool:
