@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from dtk_tools import limits
 from dtk_tools.arguments import require
+from dtk_tools.errors import log
 from dtk_tools.formats import comments
 from dtk_tools.formats.misplaced import content_of, require_content
 from dtk_tools.formats.sink import Target, open_sink
@@ -24,6 +25,7 @@ STATUS_LINES: dict[Status, bytes] = {
     "unknown": b"UNKNOWN",
 }
 _MOST_DIGITS_OF_SETS = 10_000_000  # nearly all are 0
+_MANY_DIGITS = 100_000_000
 _TAG = re.compile(rb"\s*(\S*)\s*")
 
 
@@ -41,6 +43,8 @@ def write_answer(
     if not known.lists_vertices and len(places) * answer.num_vars > most:
         known = known._replace(abridged=True)
     implicit, listing = known.implicit is not None, _lists_variables(known)
+    if known.kind == "clique" and not listing and len(places) * answer.num_vars > _MANY_DIGITS:
+        log.info("this answer takes over 100 MB; after graph2dtk --encoding implicit it is small")
     line_of = {place: line for line, place in reversed(list(enumerate(places, 1)))}
     summary = {
         "k": answer.k,
