@@ -57,7 +57,10 @@ def plot_coverage(decoded: Decoded, path: str, *, weighted: bool, title: str = "
         linewidth=1,
         label=f"proven limit for k={decoded['k']}",
     )
-    proven = ", proven optimal" if decoded["status"] == "optimal" else ""
+    if "k_bound" in decoded:
+        proven = ", proven fewest" * (decoded["reached"] and last <= decoded["k_bound"])
+    else:
+        proven = ", proven optimal" * (decoded["status"] == "optimal")
     summary = f"{percent(reached[-1], total)} covered with {counted(last, words.solution)}{proven}"
     axes.set_title(f"{printable(title)}: {summary}" if title else summary, parse_math=False)
     axes.set_xlabel(

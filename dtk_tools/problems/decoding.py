@@ -68,16 +68,19 @@ def decode_lazily(
         solutions = decoder.solutions(answer.solutions, answer.gains)
         if notes.existing and answer.total == 0 and not notes.keeps_rows:
             solutions = []  # an answer needs a solution, but the existing tests need no further row
-        # A set that has only elements of weight 0 is not shown.
-        missed = b"1" * len(answer.missed) if kind == "sets" and not solutions else answer.missed
+        if kind == "clique" and notes.fewest and answer.total == 0:
+            solutions = []
+        # A set or a clique that has only weights of 0 is not shown.
+        is_none = kind != "ca" and answer.solutions and not solutions
+        missed = b"1" * len(answer.missed) if is_none else answer.missed
         missing = {"missing": decoder.elements(missed)} if uncovered and is_listed else {}
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError):
         raise InputError(
             "the 'c dtk' lines do not fit the clauses; rerun the pipeline from its start"
         ) from None
-    if disjoint and answer.solutions and not answer.cost and (left := answer.missed.count(b"1")):
+    if disjoint and answer.solutions and not answer.cost and (left := missed.count(b"1")):
         names = counted(left, "vertex", "vertices")
-        log.warning("no class has %s of weight 0; for all to count, leave the weights out", names)
+        log.warning("left out %s of weight 0; for all to be in a class, use no weights", names)
     if uncovered and not is_listed:
         log.warning(
             "the uncovered tuples are not listed: the run was stopped, or they are too many"

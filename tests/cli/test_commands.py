@@ -1,6 +1,7 @@
 """What all commands share, tried in real pipelines."""
 
 import csv
+import io
 import json
 import os
 import pty
@@ -12,6 +13,7 @@ from xml.etree import ElementTree
 import pytest
 from helpers import COMMANDS, ENV, EXAMPLES, SQUARE, sh, solved
 
+import dtk_tools as dtk
 from dtk_tools.cli import progress
 
 HARD = "dtk-gen graph -n 400 -p 0.9 | graph2dtk -q"
@@ -109,6 +111,30 @@ def test_no_solution_is_exit_0_for_the_solver_and_1_for_the_decoder():
 )
 def test_a_wrong_turn_is_told_the_right_one(line, advice):
     assert advice in sh(line, SQUARE, code=2).stderr
+
+
+@pytest.mark.parametrize("solver", ["memkc -k 2 i", "ee-encode -k 2 i | run-maxsat rc2"])
+@pytest.mark.parametrize("maker", ["graph2dtk", "ca2dtk --levels 3,2,2"])
+def test_any_answer_to_an_implicit_instance_is_a_start(maker, solver, tmp_path):
+    sh(f"{maker} --encoding implicit -o i; {solver} -o a", SQUARE, cwd=tmp_path)
+    carried = sh("dtk-solve -k 2 --max-steps 0 --start a i", cwd=tmp_path).stdout
+    assert dtk.read_answer(io.BytesIO(carried)).cost == dtk.read_answer(tmp_path / "a").cost
+
+
+@pytest.mark.parametrize(("steps", "is_proven"), [(0, False), (1_000_000, True)])
+def test_a_plot_of_the_fewest_claims_only_what_is_proven(steps, is_proven, tmp_path):
+    graph = "dtk-gen graph -n 40 -p 0.5 | graph2dtk --complement"
+    solving = f"dtk-solve --threads 1 --max-steps {steps}"
+    text = sh(f"{graph} | {solving} | decode-solution --plot p.svg", cwd=tmp_path).stdout
+    picture = (tmp_path / "p.svg").read_text()
+    assert (b"Proven fewest" in text) == ("proven fewest" in picture) == is_proven
+    assert "optimal" not in picture
+
+
+def test_a_graph_without_vertices_takes_no_colour():
+    line = "graph2dtk --complement | dtk-solve | decode-solution --disjoint --format json"
+    result = json.loads(sh(line, b"p edge 0 0\n").stdout)
+    assert (result["k"], result["k_bound"], result["solutions"]) == (0, 0, [])
 
 
 def test_an_answer_is_checked_against_an_instance(tmp_path):

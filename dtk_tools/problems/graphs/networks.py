@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 from typing import Any
 
+from dtk_tools.arguments import require
 from dtk_tools.instances.graphs.names import NamedGraph, Names
 from dtk_tools.instances.instance import Instance
 from dtk_tools.instances.solutions import true_variables
@@ -57,6 +58,7 @@ def top_k_cliques(
     >>> sorted(top_k_cliques(networkx.path_graph("abcd"), 2))
     [['a', 'b'], ['c', 'd']]
     """
+    require("complement", complement, bool)
     instance, nodes = _encoded(graph, weight, complement)
     answer = solve(
         instance, k, time_limit=time_limit, seed=seed, threads=threads, max_steps=max_steps

@@ -153,7 +153,7 @@ def test_folds_prove_the_largest_independent_set(monkeypatch):
 def test_a_vertex_without_weight_and_colour_gets_a_warning(caplog):
     answer = dtk.solve(graph_instance(nx.complete_graph(3), [0, 1, 1], complement=True), **EFFORT)
     assert len(dtk.decode(answer, disjoint=True)["solutions"]) == 2
-    assert "no class has 1 vertex of weight 0" in caplog.text
+    assert "left out 1 vertex of weight 0" in caplog.text
 
 
 def test_the_largest_class_bounds_the_colours_of_a_random_graph():
