@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from contextlib import ExitStack, closing
-from math import prod
+from math import inf, prod
 from random import Random
 
 from dtk_tools.instances.formula import as_lists
@@ -122,7 +122,7 @@ class Needs:
 
     def _decide(self, refuter: Refuter, k: int, pinned: Ragged, is_timed: bool) -> Work[int]:
         """0 if the question is outdated first. Our solver has the many easy rounds."""
-        board, verdict, stuck, cadical = self._board, 0, 0, None
+        board, verdict, stuck, cadical = self._board, 0, 0.0, None
         with ExitStack() as stack:
             while not verdict and board.k_bound == k and pinned is self._exclusive:
                 if stuck < tunables.STUCK_STEPS or not is_timed or (cadical and cadical.is_lost):
@@ -136,7 +136,7 @@ class Needs:
                     cadical = stack.enter_context(closing(Cadical(board.stop)))
                 elif has_model := (yield from cadical.go_on(refuter.new_clauses())):
                     refuter.adopt(cadical.model)
-                    stuck = 0
+                    stuck = -inf  # until our solver has come to that model too
                 elif has_model is not None:
                     verdict = -1
         return verdict

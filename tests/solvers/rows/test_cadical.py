@@ -15,6 +15,7 @@ def verdicts(monkeypatch):
     said, go_on = [], Cadical.go_on
 
     def watched(self, clauses):
+        assert len(clauses) or said[-1:] != [True], "it is asked for the model that it just gave"
         said.append((yield from go_on(self, clauses)))
         return said[-1]
 
@@ -37,6 +38,12 @@ def test_its_models_and_refutations_lead_to_the_proof(verdicts):
         if {True, False} <= set(verdicts):
             break
     assert {True, False} <= set(verdicts)
+
+
+def test_its_model_is_taken_up_however_many_turns_that_takes(verdicts, monkeypatch):
+    monkeypatch.setattr(needs, "TURN_STEPS", 1)
+    fewest(time_limit=0)
+    assert True in verdicts
 
 
 def test_a_run_goes_on_without_it(verdicts, monkeypatch):
