@@ -139,7 +139,7 @@ def _table_5(runner: Runner) -> list[str]:
 
 
 def _beside_published(table: str, cases: Sequence[Case], results: Sequence[Results]) -> str:
-    lines = Path(__file__).with_name("published.tsv").read_text().splitlines()
+    lines = Path(__file__).with_name("paper.tsv").read_text().splitlines()
     entries = [
         e
         for e in csv.DictReader((line for line in lines if line[0] != "#"), delimiter="\t")

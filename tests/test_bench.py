@@ -9,6 +9,7 @@ from helpers import ROOT, stream
 
 import dtk_tools as dtk
 from bench.cases import Case, gnp, model
+from bench.paper import _beside_published
 from bench.runner import Result, Runner, _cross_check
 from bench.samplers import is_complete
 
@@ -30,6 +31,15 @@ def test_baselines_run_beside_us_and_a_second_run_resumes(tmp_path, monkeypatch)
 def test_a_cost_below_another_solvers_bound_stops_the_run():
     with pytest.raises(SystemExit, match="below the bound"):
         _cross_check(Case("x", 1, None), {"a": Result(5, 5), "b": Result(4)})
+
+
+@pytest.mark.parametrize(
+    ("table", "name", "k", "theirs"),
+    [("4", "frb30-15-1", 2, "395 | 399"), ("5", "2^3 t=2", 3, "4 | 3 | 3")],
+)
+def test_the_papers_figures_stand_beside_ours(table, name, k, theirs):
+    page = _beside_published(table, [Case(name, k, None)], [{"dtk": Result(7)}])
+    assert f"| {name} | {k} | {theirs} | 7 |" in page
 
 
 def test_the_check_of_a_record_sees_a_missing_and_an_illegal_row():
