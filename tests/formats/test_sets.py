@@ -4,7 +4,9 @@ import csv
 import gzip
 import io
 import json
+import sqlite3
 from collections import Counter, defaultdict
+from contextlib import closing
 from random import Random
 
 import coverage
@@ -218,6 +220,16 @@ def test_coverage_data_has_lines_and_branches_by_test(tmp_path):
     assert len(named(data).had_elements) == 3
     with pytest.raises(dtk.InputError, match="--cov-context=test"):
         read(measured(tmp_path / "plain", {"": [(1, 2)]}))
+
+
+@pytest.mark.parametrize("column", ["file SET path", "context SET context"])
+@pytest.mark.parametrize("value", [None, b"bytes"])
+def test_coverage_data_with_a_name_that_is_no_text_is_refused(tmp_path, column, value):
+    measured(path := tmp_path / "data", {"a": [(1, 2)]})
+    with closing(sqlite3.connect(path)) as database, database:
+        database.execute(f"UPDATE {column} = ?", [value])
+    with pytest.raises(dtk.InputError, match="is damaged"):
+        read(path.read_bytes())
 
 
 @pytest.mark.parametrize("rows", [[("test", "line"), *pairs(PLAIN)], matrix(PLAIN, corner="site")])

@@ -72,7 +72,10 @@ def _measured(source: Source) -> Iterator[tuple[str, list[str]]]:
             copy.write(source.raw)
         try:
             (data := CoverageData(path)).read()
-            for file in sorted(data.measured_files()):
+            files = data.measured_files()
+            if not all(isinstance(name, str) for name in files | data.measured_contexts()):
+                raise ValueError("the name of a file or a test is damaged")
+            for file in sorted(files):
                 yield from _of_file(data, file)
         except (CoverageException, sqlite3.Error, TypeError, ValueError, LookupError) as error:
             why = str(error).replace(path, source.name)
