@@ -54,6 +54,7 @@ def measure_limits(settings: Settings) -> None:
     pages.write_page(
         settings.out / "limits.md", "Time limits", "make bench SUITE=limits",
         "How long after each limit `solve` returns, and with how many solutions. The answers of the two "
-        "cases with a large k stand for 400 MB of digits each.",
+        "cases with a large k stand for 400 MB of digits each. Time is kept back for checking such "
+        "an answer, so a run can also end early.",
         pages.table(["case", "k", *(f"{limit:g} s" for limit in limits), "a million steps"], rows),
     )  # fmt: skip
