@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from dtk_tools.instances.answer import Answer
 from dtk_tools.instances.graphs.encodings import MOST_FREE_PAIRS, count_pairs
 from dtk_tools.instances.graphs.instance import GraphInstance
 from dtk_tools.instances.instance import Instance
@@ -85,10 +86,12 @@ def as_sets(shape: Shape) -> Shape | None:
     return RowSets(shape) if shape.is_spelled_out else None
 
 
-def completed(instance: Instance, abridged: Solutions) -> Solutions:
-    """With the variables that follow from the others."""
+def completed(instance: Instance, answer: Answer) -> Solutions:
+    """Its solutions, with the variables that an abridged answer leaves out."""
+    if not answer.notes.abridged:
+        return answer.solutions
     shape = recognise(instance)
-    return shape.solutions(shape.points(abridged))
+    return shape.solutions(shape.points(answer.solutions))
 
 
 def maximal(

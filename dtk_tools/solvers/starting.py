@@ -43,9 +43,7 @@ def checked_solutions(instance: Instance, start: Start) -> Solutions:
             copies = copies_in(source, num_vars)
             solutions = None if copies is None else Solutions.of(copies, num_vars)
     if isinstance(start, Answer) and _is_to(start, instance):
-        solutions = (
-            completed(instance, start.solutions) if start.notes.abridged else start.solutions
-        )
+        solutions = completed(instance, start)
     elif isinstance(start, Answer) and start.notes.encoding != instance.notes.encoding:
         solutions = _of_spelled_out(start, instance)
     if solutions is None:
@@ -69,8 +67,7 @@ def _of_spelled_out(answer: Answer, instance: Instance) -> Solutions | None:
         return None
     if not answer.is_to(spelled):
         return None
-    given = completed(spelled, answer.solutions) if answer.notes.abridged else answer.solutions
-    size = instance.formula.num_vars
+    given, size = completed(spelled, answer), instance.formula.num_vars
     return Solutions.with_true((given.true_variables(at, size) for at in range(len(given))), size)
 
 

@@ -47,8 +47,7 @@ def _check_counts(answer: Answer, source: Source, instance: Instance) -> Answer:
 def _check_own(answer: Answer, source: Source, *candidates: Instance) -> Answer:
     for instance in candidates:
         if answer.is_to(instance):
-            given = answer.solutions
-            given = completed(instance, given) if answer.notes.abridged else given
+            given = completed(instance, answer)
             if (illegal := instance.find_illegal(given)) is not None:
                 raise source.error(
                     f"solution {illegal + 1} breaks a hard clause; the answer was altered"
