@@ -40,10 +40,11 @@ def write_answer(
     )
     known = answer.notes
     most = _MOST_DIGITS_OF_SETS if known.kind == "sets" else limits.MAX_ANSWER_VALUES
-    if not known.lists_vertices and len(places) * answer.num_vars > most:
+    digits = len(places) * answer.num_vars
+    if not known.lists_vertices and digits > most:
         known = known._replace(abridged=True)
     implicit, listing = known.implicit is not None, _lists_variables(known)
-    if known.kind == "clique" and not listing and len(places) * answer.num_vars > _MANY_DIGITS:
+    if known.kind == "clique" and not listing and digits > _MANY_DIGITS:
         log.info("this answer takes over 100 MB; after graph2dtk --encoding implicit it is small")
     line_of = {place: line for line, place in reversed(list(enumerate(places, 1)))}
     summary = {

@@ -84,9 +84,9 @@ class IndependentTasks(Tasks):
             def reaches(k: int) -> bool:
                 return self._ceiling(cliques, k)[0] >= board.target
 
-            if (
-                least := bisect_left(range(max(map(len, cliques), default=0)), True, key=reaches)
-            ) > 1:
+            largest = max(map(len, cliques), default=0)
+            least = bisect_left(range(largest), True, key=reaches)
+            if least > 1:
                 board.need(least, self._ceiling(cliques, least - 1)[1])
 
         kernel = yield from Kernel.reduced(board, self._graph)
